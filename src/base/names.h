@@ -1,0 +1,43 @@
+/* A set of strings, numbered from 0 in the order they came. A zeroed set is empty. */
+#ifndef BASE_NAMES_H
+#define BASE_NAMES_H
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+struct names {
+    uint32_t count;
+    char *text; /* the names end to end, each with its NUL */
+    size_t text_length;
+    size_t text_capacity;
+    uint32_t *offset; /* where each name starts in `text` */
+    size_t offset_capacity;
+    struct name_slot *slots; /* a hash table; NULL while the names are "1", "2", ... */
+    size_t slot_count;
+};
+
+/* Fills an empty set with "1" to `count`, much faster than adding them. */
+bool names_number(struct names *names, uint32_t count, struct srl_error *error);
+
+/* Gives the number of a name, and adds it if it is new. `name` must hold no NUL. */
+bool names_add(struct names *names, const char *name, size_t length, uint32_t *index,
+               struct srl_error *error);
+
+/* Whether the name is in the set, and if so its number. */
+bool names_find(const struct names *names, const char *name, size_t length, uint32_t *index);
+
+/* The name with this number; valid until the next addition. */
+static inline const char *names_get(const struct names *names, uint32_t index)
+{
+    return names->text + names->offset[index];
+}
+
+/* The name that `typed` is most likely a slip for, or NULL. */
+const char *names_suggest(const struct names *names, const char *typed);
+
+bool names_copy(struct names *copy, const struct names *names, struct srl_error *error);
+
+void names_release(struct names *names);
+
+#endif

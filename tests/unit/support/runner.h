@@ -1,0 +1,13 @@
+/* The main function of every unit test program. */
+#ifndef TESTS_RUNNER_H
+#define TESTS_RUNNER_H
+
+#include <check.h>
+
+/* Each test program defines this, to add its test cases. */
+void add_test_cases(Suite *suite);
+
+/* Adds a test case with a time limit that only a hang can reach, and returns it. */
+TCase *test_case(Suite *suite, const char *name);
+
+#endif

@@ -1,0 +1,159 @@
+#include "formats/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/suggest.h"
+#include "core/sparsity.h"
+
+const struct read_option read_option_table[READ_OPTION_COUNT] = {
+    [OPTION_FORMAT] = {"format", "graphml|mtx|yaml", false,
+                       "read this format, whatever the content suggests"},
+    [OPTION_GRAPH] = {"graph", "NUMBER|ID", false, "which of several graphs or documents to read"},
+    [OPTION_MAPPING] = {"mapping", "roles|adjacency|incidence", false,
+                        "how a graph becomes a pattern"},
+    [OPTION_AGENTS] = {"agents", "SELECTOR", true,
+                       "the nodes that are agents: GLOB or ATTRIBUTE=GLOB"},
+    [OPTION_CONTROLLERS] = {"controllers", "SELECTOR", true, "the nodes that are controllers"},
+    [OPTION_KEEP_ZEROS] = {"keep-zeros", NULL, false, "count a matrix's stored zeros as links"},
+    [OPTION_TRANSPOSE] = {"transpose", NULL, false, "swap agents and controllers"},
+    [OPTION_MAX_AGENTS] = {"max-agents", "N", false,
+                           "agents per controller, unless the file says (default 1)"},
+    [OPTION_FAIL_CONTROLLER] = {"fail-controller", "NAME", true,
+                                "what if this controller lost all its links?"},
+    [OPTION_FAIL_LINK] = {"fail-link", "AGENT,CONTROLLER", true, "what if this link failed?"},
+};
+
+static bool is_spelling_of(const char *typed, const char *name)
+{
+    for (; *name != '\0'; typed++, name++)
+        if (*name != (*typed == '_' ? '-' : *typed))
+            return false;
+    return *typed == '\0';
+}
+
+const struct read_option *read_option_find(const char *name)
+{
+    for (size_t i = 0; i < READ_OPTION_COUNT; i++)
+        if (is_spelling_of(name, read_option_table[i].name))
+            return &read_option_table[i];
+    return NULL;
+}
+
+struct srl_read_options *srl_read_options_new(struct srl_error *error)
+{
+    return array_zeroed(1, sizeof(struct srl_read_options), error);
+}
+
+static bool unknown_option(const char *name, struct srl_error *error)
+{
+    struct suggestion suggestion = {.typed = name};
+
+    for (size_t i = 0; i < READ_OPTION_COUNT; i++)
+        suggestion_consider(&suggestion, read_option_table[i].name);
+    if (suggestion.best)
+        return fail(error, SRL_ERROR_ARGUMENT, "no reading option \"%s\"; did you mean \"%s\"?",
+                    name, suggestion.best);
+    return fail(error, SRL_ERROR_ARGUMENT, "no reading option \"%s\"; see srl(1)", name);
+}
+
+/* `choices` has bars between its words. */
+static bool check_choice(const char *name, const char *value, const char *choices,
+                         struct srl_error *error)
+{
+    for (const char *word = choices; *word != '\0'; word += strspn(word, "|")) {
+        size_t length = strcspn(word, "|");
+
+        if (strlen(value) == length && memcmp(word, value, length) == 0)
+            return true;
+        word += length;
+    }
+    return fail(error, SRL_ERROR_ARGUMENT, "%s cannot be \"%s\"; give one of %s", name, value,
+                choices);
+}
+
+static bool check_value(const struct read_option *option, const char *value,
+                        struct srl_error *error)
+{
+    int64_t number;
+
+    if (!option->value)
+        return check_choice(option->name, value, "true|false", error);
+    switch (option - read_option_table) {
+    case OPTION_FORMAT:
+    case OPTION_MAPPING:
+        return check_choice(option->name, value, option->value, error);
+    case OPTION_MAX_AGENTS:
+        return number_parse_integer(value, 1, MOST_MAX_AGENTS, &number) ||
+               fail(error, SRL_ERROR_ARGUMENT,
+                    "max-agents cannot be \"%s\"; give a whole number from 1 to %d", value,
+                    MOST_MAX_AGENTS);
+    case OPTION_FAIL_LINK:
+        return strchr(value, ',') ||
+               fail(error, SRL_ERROR_ARGUMENT, "fail-link cannot be \"%s\"; give %s", value,
+                    option->value);
+    default:
+        return value[0] != '\0' ||
+               fail(error, SRL_ERROR_ARGUMENT, "%s is empty; give %s", option->name, option->value);
+    }
+}
+
+bool srl_read_options_set(struct srl_read_options *options, const char *name, const char *value,
+                          struct srl_error *error)
+{
+    const struct read_option *option = read_option_find(name);
+
+    if (!option)
+        return unknown_option(name, error);
+    if (!check_value(option, value, error))
+        return false;
+
+    struct strings *values = &options->values[option - read_option_table];
+    if (!option->repeatable)
+        strings_release(values);
+    if (!option->value && strcmp(value, "false") == 0)
+        return true;
+    return strings_add(values, value, error);
+}
+
+const char *read_options_get(const struct srl_read_options *options, enum read_option_id id)
+{
+    return options->values[id].count > 0 ? options->values[id].items[0] : NULL;
+}
+
+struct srl_read_options *read_options_copy(const struct srl_read_options *options,
+                                           struct srl_error *error)
+{
+    struct srl_read_options *copy = srl_read_options_new(error);
+
+    for (size_t id = 0; copy && options && id < READ_OPTION_COUNT; id++) {
+        for (size_t i = 0; i < options->values[id].count; i++) {
+            if (!strings_add(&copy->values[id], options->values[id].items[i], error)) {
+                srl_read_options_free(copy);
+                return NULL;
+            }
+        }
+    }
+    return copy;
+}
+
+void read_options_describe(const struct srl_read_options *options, struct buffer *text)
+{
+    for (size_t id = 0; options && id < READ_OPTION_COUNT; id++) {
+        for (size_t i = 0; i < options->values[id].count; i++) {
+            const char *value = options->values[id].items[i];
+
+            /* The length keeps a value from passing for further options. */
+            buffer_printf(text, "%s=%zu:%s\n", read_option_table[id].name, strlen(value), value);
+        }
+    }
+}
+
+void srl_read_options_free(struct srl_read_options *options)
+{
+    for (size_t id = 0; options && id < READ_OPTION_COUNT; id++)
+        strings_release(&options->values[id]);
+    free(options);
+}

@@ -1,0 +1,52 @@
+/* The reading options: one table for the command line, the configuration and the library. */
+#ifndef FORMATS_OPTIONS_H
+#define FORMATS_OPTIONS_H
+
+#include <srl/topology.h>
+
+#include "base/buffer.h"
+#include "base/strings.h"
+
+enum read_option_id {
+    OPTION_FORMAT,
+    OPTION_GRAPH,
+    OPTION_MAPPING,
+    OPTION_AGENTS,
+    OPTION_CONTROLLERS,
+    OPTION_KEEP_ZEROS,
+    OPTION_TRANSPOSE,
+    OPTION_MAX_AGENTS,
+    OPTION_FAIL_CONTROLLER,
+    OPTION_FAIL_LINK,
+    READ_OPTION_COUNT
+};
+
+struct read_option {
+    const char *name;  /* as srl_read_options_set takes it: "max-agents" */
+    const char *value; /* what the help calls its value; NULL for a switch */
+    bool repeatable;
+    const char *help;
+};
+
+/* Indexed by enum read_option_id. */
+extern const struct read_option read_option_table[READ_OPTION_COUNT];
+
+/* The checked values of each option; a switch that is off has none. Zeroed, nothing is set. */
+struct srl_read_options {
+    struct strings values[READ_OPTION_COUNT];
+};
+
+/* The row with this name, in which _ may stand for -, or NULL. */
+const struct read_option *read_option_find(const char *name);
+
+/* The first value of an option, or NULL when it is not set. */
+const char *read_options_get(const struct srl_read_options *options, enum read_option_id id);
+
+/* A copy of `options`, which may be NULL. */
+struct srl_read_options *read_options_copy(const struct srl_read_options *options,
+                                           struct srl_error *error);
+
+/* Appends a text that differs whenever the settings do. It is empty for NULL or no settings. */
+void read_options_describe(const struct srl_read_options *options, struct buffer *text);
+
+#endif

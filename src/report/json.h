@@ -1,0 +1,39 @@
+/*
+ * A streaming JSON writer. Its output is valid UTF-8 and safe on a terminal, whatever it is given.
+ *
+ * Start with `struct json json = {.out = stream}`. Every value takes a key, which is NULL in an
+ * array and at the top. Nothing allocates; check the stream once, at the end.
+ */
+#ifndef REPORT_JSON_H
+#define REPORT_JSON_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+struct json {
+    FILE *out;
+    unsigned depth;
+    bool after_value;
+};
+
+void json_open_object(struct json *json, const char *key);
+
+/* Closing the outermost object also ends its line. */
+void json_close_object(struct json *json);
+
+void json_open_array(struct json *json, const char *key);
+void json_close_array(struct json *json);
+
+/* NULL becomes null, and a byte that is part of no character U+FFFD. */
+void json_string(struct json *json, const char *key, const char *text);
+
+void json_integer(struct json *json, const char *key, int64_t value);
+
+/* A number that is not finite becomes null. */
+void json_real(struct json *json, const char *key, double value);
+
+void json_boolean(struct json *json, const char *key, bool value);
+void json_null(struct json *json, const char *key);
+
+#endif

@@ -236,6 +236,39 @@ bool sparsity_without_links(struct sparsity *sparsity, const struct sparsity *fr
     return edit(sparsity, from, links, count, false, error);
 }
 
+bool sparsity_select(struct sparsity *sparsity, const struct sparsity *from, const uint32_t *agents,
+                     uint32_t count, uint32_t *scratch, struct srl_error *error)
+{
+    uint32_t links = 0;
+
+    for (uint32_t i = 0; i < count; i++)
+        links += sparsity_degree(from, agents[i]);
+    if (!allocate(sparsity, count, links < from->controllers ? links : from->controllers, links,
+                  error))
+        return false;
+
+    sparsity->controllers = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t *row = from->controller + from->start[agents[i]];
+        uint32_t *copy = sparsity->controller + sparsity->start[i];
+        uint32_t degree = sparsity_degree(from, agents[i]);
+
+        for (uint32_t k = 0; k < degree; k++) {
+            if (scratch[row[k]] == 0) {
+                sparsity->max_agents[sparsity->controllers++] = from->max_agents[row[k]];
+                scratch[row[k]] = sparsity->controllers;
+            }
+            copy[k] = scratch[row[k]] - 1;
+        }
+        indices_sort(copy, degree);
+        sparsity->start[i + 1] = sparsity->start[i] + degree;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        for (uint32_t link = from->start[agents[i]]; link < from->start[agents[i] + 1]; link++)
+            scratch[from->controller[link]] = 0;
+    return true;
+}
+
 uint32_t sparsity_find(const struct sparsity *sparsity, uint32_t agent, uint32_t controller)
 {
     uint32_t low = sparsity->start[agent];

@@ -57,6 +57,13 @@ bool sparsity_with_links(struct sparsity *sparsity, const struct sparsity *from,
 bool sparsity_without_links(struct sparsity *sparsity, const struct sparsity *from,
                             const struct srl_link *links, size_t count, struct srl_error *error);
 
+/*
+ * Copies the rows of some agents, without costs. Those agents and the controllers they reach are
+ * numbered afresh. `scratch` holds a zero for each controller of `from`, before and after.
+ */
+bool sparsity_select(struct sparsity *sparsity, const struct sparsity *from, const uint32_t *agents,
+                     uint32_t count, uint32_t *scratch, struct srl_error *error);
+
 /* The number of the link between two ends, or NONE. */
 uint32_t sparsity_find(const struct sparsity *sparsity, uint32_t agent, uint32_t controller);
 
@@ -68,6 +75,15 @@ static inline uint32_t sparsity_links(const struct sparsity *sparsity)
 static inline uint32_t sparsity_degree(const struct sparsity *sparsity, uint32_t agent)
 {
     return sparsity->start[agent + 1] - sparsity->start[agent];
+}
+
+/* How many links a controller takes at a level; no agent can give it more than one. */
+static inline uint32_t sparsity_capacity(const struct sparsity *sparsity, uint32_t controller,
+                                         uint32_t level)
+{
+    uint64_t capacity = (uint64_t)level * sparsity->max_agents[controller];
+
+    return capacity < sparsity->agents ? (uint32_t)capacity : sparsity->agents;
 }
 
 void sparsity_release(struct sparsity *sparsity);

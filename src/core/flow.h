@@ -1,0 +1,58 @@
+/*
+ * Maximum flow at a level L: each agent wants L of its links, and controller c takes at most
+ * L * max_agents(c). L disjoint matchings exist exactly when no agent is left short.
+ *
+ * Source and sink are implicit, and the flow is one bit a link. flow_start chooses most links
+ * greedily (greedy.c). flow_augment searches for a path from one short agent at a time (paths.c),
+ * and turns to Dinic's phases (phases.c) when that stops paying.
+ */
+#ifndef CORE_FLOW_H
+#define CORE_FLOW_H
+
+#include "core/bitset.h"
+#include "core/sparsity.h"
+
+struct flow {
+    const struct sparsity *sparsity;
+    uint32_t *degree;   /* of each controller */
+    uint64_t *used;     /* the links that carry flow */
+    uint32_t *need;     /* how many more links each agent wants */
+    uint32_t *room;     /* how many more links each controller takes */
+    uint64_t shortfall; /* the sum of `need` */
+    uint32_t *cut;      /* after flow_augment: agents that the controllers cannot satisfy */
+    uint32_t cut_count; /* 0 exactly when there is no shortfall */
+};
+
+enum flow_goal {
+    FLOW_MAXIMUM,   /* the cut is all agents that a short one can reach: a minimum cut */
+    FLOW_FIRST_CUT, /* stop at the first group that is proven short, which tends to be small */
+};
+
+/* Prepares for any number of flows on `sparsity`. Release the flow even on failure. */
+bool flow_init(struct flow *flow, const struct sparsity *sparsity, struct srl_error *error);
+
+/* Drops any earlier flow, and makes a good first one at `level`. */
+bool flow_start(struct flow *flow, uint32_t level, struct srl_error *error);
+
+/* The same, with each controller's capacity taken from `room`, as the caller has set it. */
+bool flow_start_within_room(struct flow *flow, uint32_t level, struct srl_error *error);
+
+/* Raises the flow. No controller's load falls, and the caller may add room and call again. */
+bool flow_augment(struct flow *flow, enum flow_goal goal, const struct srl_progress *progress,
+                  struct srl_error *error);
+
+/* flow_start, then flow_augment. */
+bool flow_solve(struct flow *flow, uint32_t level, enum flow_goal goal,
+                const struct srl_progress *progress, struct srl_error *error);
+
+void flow_release(struct flow *flow);
+
+/* The links of an agent that are in use, or those that are not. */
+static inline struct bit_walk flow_links(const struct flow *flow, uint32_t agent, bool used)
+{
+    const uint32_t *start = flow->sparsity->start;
+
+    return bit_walk_start(flow->used, start[agent], start[agent + 1], used);
+}
+
+#endif

@@ -1,0 +1,208 @@
+/*
+ * Augmenting by one breadth-first search at a time.
+ *
+ * With k units of room left, a search tends to meet one after 1/k of the network, so all of them
+ * together cost about log k passes, and a local shortage is proven by local work. A search that
+ * fails has found a closed set, which no later path can leave: it stays marked, and is never
+ * searched again.
+ */
+#include <stdlib.h>
+
+#include "core/residual.h"
+
+enum {
+    LOOKAHEAD = 8,       /* agents kept waiting, so that their rows can be prefetched */
+    PASSES_PER_TRIAL = 4 /* the work in which the searches must halve the shortfall */
+};
+
+/* An agent that would give up `seat`, to the step numbered `from` in the other queue. */
+struct agent_step {
+    uint32_t agent;
+    uint32_t seat;
+    uint32_t from;
+};
+
+/* A full controller, reached from the step numbered `from` in the other queue. */
+struct controller_step {
+    uint32_t controller;
+    uint32_t link;
+    uint32_t from;
+};
+
+struct search {
+    struct residual *residual;
+    struct agent_step *agents;
+    struct controller_step *controllers;
+    uint32_t agent_count;
+    uint32_t controller_count;
+    uint64_t *agent_seen;
+    uint64_t *controller_seen;
+    uint64_t work;
+};
+
+/* Queues the full controllers of an agent. Returns a link to one with room, or NONE. */
+static uint32_t visit_agent(struct search *search, uint32_t step)
+{
+    const struct residual *residual = search->residual;
+    const uint32_t *controller_of = residual->flow->sparsity->controller;
+    struct bit_walk unused = flow_links(residual->flow, search->agents[step].agent, false);
+    uint32_t count = search->controller_count;
+    uint32_t link;
+
+    search->work += unused.end - unused.first;
+    while (bit_walk_next(&unused, &link)) {
+        uint32_t controller = controller_of[link];
+
+        if (bitset_has(residual->spare, controller)) {
+            search->controller_count = count;
+            return link;
+        }
+        /* Written first and counted only if new, as a branch here could not be predicted. */
+        search->controllers[count] = (struct controller_step){controller, link, step};
+        count += !bitset_has(search->controller_seen, controller);
+        bitset_add(search->controller_seen, controller);
+    }
+    search->controller_count = count;
+    return NONE;
+}
+
+static void visit_controller(struct search *search, uint32_t step)
+{
+    const struct residual *residual = search->residual;
+    uint32_t controller = search->controllers[step].controller;
+    uint32_t end = residual->first_seat[controller + 1];
+    uint32_t count = search->agent_count;
+
+    search->work += end - residual->first_seat[controller];
+    for (uint32_t seat = residual->first_seat[controller]; seat < end; seat++) {
+        uint32_t agent = residual->holder[seat];
+
+        __builtin_prefetch(residual->flow->sparsity->start + agent);
+        search->agents[count] = (struct agent_step){agent, seat, step};
+        count += !bitset_has(search->agent_seen, agent);
+        bitset_add(search->agent_seen, agent);
+    }
+    search->agent_count = count;
+}
+
+static void prefetch(const struct search *search, uint32_t agent_step, uint32_t controller_step)
+{
+    const struct residual *residual = search->residual;
+    const struct sparsity *sparsity = residual->flow->sparsity;
+
+    if (agent_step + LOOKAHEAD / 2 < search->agent_count) {
+        uint32_t first = sparsity->start[search->agents[agent_step + LOOKAHEAD / 2].agent];
+
+        __builtin_prefetch(sparsity->controller + first);
+        __builtin_prefetch(sparsity->controller + first + 8);
+        __builtin_prefetch(residual->flow->used + first / WORD_BITS);
+    }
+    if (controller_step + 2 < search->controller_count)
+        __builtin_prefetch(
+            residual->holder +
+            residual->first_seat[search->controllers[controller_step + 2].controller]);
+}
+
+static void augment(struct search *search, uint32_t step, uint32_t link)
+{
+    /* From the far end, each agent gains a link before it loses one: `need` wraps and returns. */
+    residual_take_room(search->residual, search->agents[step].agent, link);
+    while (step > 0) {
+        const struct agent_step *leaving = &search->agents[step];
+        const struct controller_step *via = &search->controllers[leaving->from];
+
+        step = via->from;
+        residual_take_seat(search->residual, search->agents[step].agent, via->link, leaving->seat);
+    }
+}
+
+/* Gives an agent one more link if there is a path. The queues then hold what it marked. */
+static bool search_from(struct search *search, uint32_t agent)
+{
+    uint32_t next_controller = 0;
+
+    search->agents[0].agent = agent;
+    search->agent_count = 1;
+    search->controller_count = 0;
+    bitset_add(search->agent_seen, agent);
+
+    for (uint32_t step = 0; step < search->agent_count; step++) {
+        prefetch(search, step, next_controller);
+        uint32_t link = visit_agent(search, step);
+        if (link != NONE) {
+            augment(search, step, link);
+            return true;
+        }
+        while (search->agent_count - step <= LOOKAHEAD &&
+               next_controller < search->controller_count)
+            visit_controller(search, next_controller++);
+    }
+    return false;
+}
+
+static void unmark(struct search *search)
+{
+    for (uint32_t step = 0; step < search->agent_count; step++)
+        bitset_remove(search->agent_seen, search->agents[step].agent);
+    for (uint32_t step = 0; step < search->controller_count; step++)
+        bitset_remove(search->controller_seen, search->controllers[step].controller);
+}
+
+static void add_to_cut(const struct search *search)
+{
+    struct flow *flow = search->residual->flow;
+
+    for (uint32_t step = 0; step < search->agent_count; step++)
+        flow->cut[flow->cut_count++] = search->agents[step].agent;
+}
+
+static bool serve_agents(struct search *search, enum flow_goal goal, bool *finished,
+                         struct srl_error *error)
+{
+    struct flow *flow = search->residual->flow;
+    const uint64_t trial = (uint64_t)PASSES_PER_TRIAL * sparsity_links(flow->sparsity);
+    uint64_t shortfall_before = flow->shortfall;
+
+    for (uint32_t agent = 0; agent < flow->sparsity->agents; agent++) {
+        while (flow->need[agent] > 0 && !bitset_has(search->agent_seen, agent)) {
+            if (search->work > trial) {
+                if (!residual_report(search->residual, error))
+                    return false;
+                if (flow->shortfall > shortfall_before / 4 * 3 && flow->shortfall > 16)
+                    return true;
+                shortfall_before = flow->shortfall;
+                search->work = 0;
+            }
+            if (search_from(search, agent))
+                unmark(search);
+            else
+                add_to_cut(search);
+        }
+        if (goal == FLOW_FIRST_CUT && flow->cut_count > 0)
+            break;
+    }
+    *finished = true;
+    return true;
+}
+
+bool augment_by_paths(struct residual *residual, enum flow_goal goal, bool *finished,
+                      struct srl_error *error)
+{
+    const struct sparsity *sparsity = residual->flow->sparsity;
+    struct search search = {
+        .residual = residual,
+        .agents = array_new((size_t)sparsity->agents + 1, sizeof *search.agents, error),
+        .controllers =
+            array_new((size_t)sparsity->controllers + 1, sizeof *search.controllers, error),
+        .agent_seen = bitset_new(sparsity->agents, error),
+        .controller_seen = bitset_new(sparsity->controllers, error),
+    };
+    bool ok = search.agents && search.controllers && search.agent_seen && search.controller_seen &&
+              serve_agents(&search, goal, finished, error);
+
+    free(search.agents);
+    free(search.controllers);
+    free(search.agent_seen);
+    free(search.controller_seen);
+    return ok;
+}

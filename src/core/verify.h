@@ -1,0 +1,31 @@
+/*
+ * The self-checks. Each recounts a certificate from the pattern alone, in linear time, and shares
+ * no code with the solver. One that fails is SRL_ERROR_INTERNAL.
+ */
+#ifndef CORE_VERIFY_H
+#define CORE_VERIFY_H
+
+#include <srl/analysis.h>
+
+#include "core/sparsity.h"
+
+/*
+ * The links in `used`, with the absent links in `added` (ascending), give every agent `level`
+ * links and overload no controller. That proves `level` disjoint matchings.
+ */
+bool verify_level(const struct sparsity *sparsity, uint32_t level, const uint64_t *used,
+                  const struct srl_link *added, size_t added_count, struct srl_error *error);
+
+/* The links in `used` serve `rank` agents, and the agents in `cut` prove that none serve more. */
+bool verify_rank(const struct sparsity *sparsity, uint32_t rank, const uint64_t *used,
+                 const uint32_t *cut, uint32_t cut_count, struct srl_error *error);
+
+/* The bottleneck's figures and controllers are right, and it is short at `level`. */
+bool verify_bottleneck(const struct sparsity *sparsity, uint32_t level,
+                       const struct srl_bottleneck *bottleneck, struct srl_error *error);
+
+/* Each of the `level` matchings is one, and no two share a link. */
+bool verify_matchings(const struct sparsity *sparsity, uint32_t level, const uint32_t *matchings,
+                      struct srl_error *error);
+
+#endif

@@ -18,6 +18,11 @@ void error_set_errno(struct srl_error *error, const char *format, ...) PRINTF_LI
 #define fail_errno(error, ...) (error_set_errno((error), __VA_ARGS__), false)
 #define fail_memory(error) fail((error), SRL_ERROR_MEMORY, "out of memory")
 
+/* A loop of cheap steps reports once in this many. */
+enum {
+    PROGRESS_STRIDE = 1024
+};
+
 /* Tells the caller how far the work is. False, with the error set, means stop. */
 bool progress_report(const struct srl_progress *progress, const char *stage, uint64_t done,
                      uint64_t total, struct srl_error *error);

@@ -2,7 +2,11 @@
 #ifndef TESTS_RUNNER_H
 #define TESTS_RUNNER_H
 
+/* Check has a deprecated macro with the name of one of ours. */
+#pragma push_macro("fail")
+#undef fail
 #include <check.h>
+#pragma pop_macro("fail")
 
 /* Each test program defines this, to add its test cases. */
 void add_test_cases(Suite *suite);

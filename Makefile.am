@@ -11,7 +11,7 @@ noinst_LTLIBRARIES =
 check_PROGRAMS =
 dist_man_MANS =
 CLEANFILES =
-EXTRA_DIST = README.md CONTRIBUTING.md docs scripts setup.cfg tests/e2e
+EXTRA_DIST = README.md CONTRIBUTING.md docs scripts setup.cfg tests/e2e bench
 
 # ---- libsrl
 

@@ -1,0 +1,79 @@
+"""What the benchmarks share: cached inputs, measured runs and tables."""
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Iterable, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("SRL_BUILD", ROOT / "build/default")).resolve()
+CACHE = Path(os.environ.get("SRL_BENCH_CACHE", ROOT / "build/bench")).resolve()
+SEED = int(os.environ.get("SRL_BENCH_SEED", "1"))
+
+
+@dataclass
+class Run:
+    output: str
+    seconds: float  # from start to exit
+    peak_bytes: int
+
+    def json(self) -> Any:
+        return json.loads(self.output)
+
+
+def run(*command: object, statuses: Sequence[int] = (0, 1)) -> Run:
+    """Run a program once. GNU time takes the peak, which a child of Python would inherit."""
+    with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+") as output:
+        words = ["/usr/bin/time", "-q", "-f", "%M", "-o", peak.name, *map(str, command)]
+        start = time.perf_counter()
+        done = subprocess.run(words, stdout=output, stderr=subprocess.PIPE, text=True)
+        seconds = time.perf_counter() - start
+        if done.returncode not in statuses:
+            sys.exit(f"{' '.join(words[6:])} exited with {done.returncode}: {done.stderr}")
+        output.seek(0)
+        return Run(output.read(), seconds, int(peak.read()) * 1024)
+
+
+def srl(*arguments: object) -> Run:
+    return run(BUILD / "srl", *arguments, "--json", "--timing")
+
+
+def cached(name: str, make: Callable[[Path], object]) -> Path:
+    """The path of a generated file, which `make` writes the first time."""
+    path = CACHE / name
+    if not path.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        partial = path.with_name(f"partial-{os.getpid()}-{name}")
+        make(partial)
+        partial.rename(path)
+    return path
+
+
+def agree(what: str, ours: object, theirs: object) -> None:
+    """A benchmark of a wrong answer is worthless, so stop at one."""
+    if ours != theirs:
+        sys.exit(f"{what}: we say {ours}, the peer says {theirs}")
+
+
+def geometric_mean(values: Sequence[float]) -> float:
+    return math.exp(sum(map(math.log, values)) / len(values))
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, a row as soon as it is measured."""
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

@@ -1,0 +1,1 @@
+libsrl_internal_la_SOURCES += src/base/timestamp.c src/base/timestamp.h

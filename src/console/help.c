@@ -1,9 +1,9 @@
 #include "console/help.h"
 
-#include <string.h>
+#include "report/wrap.h"
 
 enum {
-    LINE_COLUMNS = 80,
+    LINE_COLUMNS = 79,
     COMMAND_COLUMNS = 14, /* where the description of a command starts */
     OPTION_COLUMNS = 28,  /* and that of an option */
 };
@@ -17,21 +17,17 @@ const struct args_option help_options[] = {
 /* Ends a line that has `column` columns so far with `text`, wrapped and aligned at `indent`. */
 static void write_aligned(FILE *out, int column, int indent, const char *text)
 {
-    bool line_is_full = column >= indent - 1;
-
-    while (*text) {
-        int length = (int)strcspn(text, " ");
-
-        if (line_is_full || (column > indent && column + 1 + length >= LINE_COLUMNS)) {
-            fputc('\n', out);
-            column = 0;
-            line_is_full = false;
-        }
-        column += fprintf(out, "%*s%.*s", column < indent ? indent - column : 1, "", length, text);
-        text += length;
-        text += strspn(text, " ");
+    if (column >= indent - 1) {
+        fputc('\n', out);
+        column = 0;
     }
-    fputc('\n', out);
+    do {
+        const char *line = text;
+        int length = (int)wrap_take_line(&text, (size_t)(LINE_COLUMNS - indent));
+
+        fprintf(out, "%*s%.*s\n", indent - column, "", length, line);
+        column = 0;
+    } while (*text);
 }
 
 static void write_options(FILE *out, const struct args_option *options)

@@ -89,7 +89,12 @@ static void write_piece(FILE *out, const char *text, const struct piece *piece)
 
 void escape_terminal(FILE *out, const char *text)
 {
-    for (const char *end = text + strlen(text); text < end;) {
+    escape_terminal_part(out, text, strlen(text));
+}
+
+void escape_terminal_part(FILE *out, const char *text, size_t length)
+{
+    for (const char *end = text + length; text < end;) {
         struct piece piece = first_piece(text, (size_t)(end - text));
 
         write_piece(out, text, &piece);

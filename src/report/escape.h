@@ -15,6 +15,9 @@ bool escape_is_needed(uint32_t character);
 /* Writes text for a terminal or a log. */
 void escape_terminal(FILE *out, const char *text);
 
+/* The same, for its first `length` bytes. */
+void escape_terminal_part(FILE *out, const char *text, size_t length);
+
 /* The same, onto a buffer. */
 void escape_terminal_append(struct buffer *buffer, const char *text);
 

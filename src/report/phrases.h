@@ -10,7 +10,7 @@
 #include "base/buffer.h"
 #include "result/assessment.h"
 
-/* "Sure to survive any 2 link failures: strong resilience 2, below the threshold of 3." */
+/* "Sure to survive any 2 link failures (strong resilience 2, below the threshold of 3)." */
 void phrase_verdict(struct buffer *text, const struct assessment *assessment);
 
 /* "4 agents, 5 controllers and 10 links." */

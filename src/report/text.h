@@ -1,4 +1,7 @@
-/* An assessment as text for people: the verdict first. Its warnings are left to the caller. */
+/*
+ * Findings as text for people: the verdict first. Warnings are left to the caller, and so is
+ * checking the stream; only memory can fail.
+ */
 #ifndef REPORT_TEXT_H
 #define REPORT_TEXT_H
 
@@ -11,8 +14,24 @@ struct text_style {
     size_t columns; /* where to wrap lines; 0 for nowhere */
 };
 
-/* Writes all that the assessment holds. Only memory can fail; the caller checks the stream. */
+enum text_tone {
+    TONE_GOOD,
+    TONE_DOUBTFUL,
+    TONE_BAD,
+};
+
+/* Writes all that the assessment holds. */
 bool text_write_assessment(FILE *out, struct text_style style, const char *name,
                            const struct assessment *assessment, struct srl_error *error);
+
+/* Writes a repair that stands alone. */
+bool text_write_repair(FILE *out, struct text_style style, const char *name,
+                       const struct srl_topology *topology, const struct srl_repair *repair,
+                       struct srl_error *error);
+
+/* The parts of any other answer: "NAME: verdict", then paragraphs. All text is escaped here. */
+void text_write_verdict(FILE *out, struct text_style style, const char *name, enum text_tone tone,
+                        const char *verdict);
+void text_write_paragraph(FILE *out, struct text_style style, const char *text);
 
 #endif

@@ -1,0 +1,92 @@
+/* srl draw: a picture of a topology, with its bottleneck and repair. */
+#include <string.h>
+#include <strings.h>
+
+#include "base/outfile.h"
+#include "cli/assess.h"
+#include "cli/commands.h"
+#include "report/members.h"
+#include "report/svg.h"
+
+/* Guards against `srl draw *.yaml`, which would overwrite a topology, and against a false PNG. */
+static bool suits_svg(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+
+    return !extension || strchr(extension, '/') || strcasecmp(extension, ".svg") == 0;
+}
+
+static bool write_picture(const char *output, const char *name, const struct assessment *assessment,
+                          struct srl_error *error)
+{
+    struct outfile file;
+
+    if (!outfile_open(&file, output, error))
+        return false;
+    if (svg_write(file.stream, SVG_DOCUMENT, name, assessment, error))
+        return outfile_commit(&file, error);
+    outfile_discard(&file);
+    return false;
+}
+
+static int deliver(struct job *job, const char *path, const char *output,
+                   const struct assessment *assessment)
+{
+    struct srl_error error;
+    struct json json;
+
+    job_end_work(job);
+    if (!write_picture(output, path, assessment, &error))
+        return job_fail(job, output, &error);
+    job_begin_answer(job, path, &json);
+    if (job->json) {
+        json_string(&json, "output", output);
+        members_assessment(&json, assessment);
+    }
+    job_end_answer(job, &json);
+    return assess_status(assessment);
+}
+
+static int draw(struct job *job)
+{
+    const char *path = job->args->operands[0];
+    const char *output = job->args->operands[1];
+    struct assessment_request request = {.critical = true};
+    struct assessment assessment;
+
+    if (!suits_svg(output))
+        return args_refuse(job->args, "the picture is SVG; end its name in .svg, not as in '%s'",
+                           output);
+    job_make_way_for(job, output);
+    if (!assess_prepare(job, &request))
+        return STATUS_FAILED;
+
+    int status = assess_file(job, path, &request, &assessment)
+                     ? deliver(job, path, output, &assessment)
+                     : STATUS_FAILED;
+    assessment_release(&assessment);
+    return status;
+}
+
+static int run(const struct args *args)
+{
+    return job_run(args, draw);
+}
+
+static const struct args_option options[] = {
+    {"threshold", "K", "below strong resilience K, draw a repair and exit with 1", 0},
+    {"candidates", "FILE", "repair only with the links of FILE, at their costs", 0},
+    {0},
+};
+
+const struct args_command draw_command = {
+    .name = "draw",
+    .usage = "FILE OUT.svg [OPTION]...",
+    .summary = "Draw a topology with its bottleneck and its repair",
+    .least_operands = 2,
+    .most_operands = 2,
+    .options = options,
+    .epilogue = "Example:\n"
+                "  srl draw plant.yaml plant.svg --threshold 2\n",
+    .run = run,
+};

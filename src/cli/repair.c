@@ -1,0 +1,161 @@
+/* srl repair: the cheapest links to add, for a target or within a budget. */
+#include <inttypes.h>
+
+#include "base/number.h"
+#include "cli/commands.h"
+#include "cli/remarks.h"
+#include "core/sparsity.h"
+#include "formats/files.h"
+#include "report/members.h"
+
+struct order {
+    const char *path;
+    const char *output; /* NULL for none */
+    bool has_budget;
+    double budget;
+    int64_t target;
+};
+
+static bool write_repaired(const struct srl_topology *topology, const struct srl_repair *repair,
+                           const char *output, struct srl_error *error)
+{
+    const char *format = output_format(output, NULL, topology->format, error);
+    struct srl_topology repaired = *topology;
+
+    if (!format)
+        return false;
+    repaired.pattern =
+        srl_pattern_with_links(topology->pattern, repair->links, repair->link_count, error);
+
+    bool ok = repaired.pattern && topology_write_path(&repaired, output, format, error);
+    srl_pattern_free(repaired.pattern);
+    return ok;
+}
+
+/* "Nothing to add" would sound like good news. */
+static void describe_vain_budget(struct buffer *text, const struct job *job, double budget,
+                                 const struct srl_repair *repair)
+{
+    char number[NUMBER_TEXT_SIZE];
+
+    buffer_printf(text,
+                  "A budget of %s cannot raise strong resilience above %" PRId32 "; --target "
+                  "%" PRId32 " tells what that takes%s.",
+                  number_format(budget, number), repair->strong_resilience,
+                  repair->strong_resilience + 1,
+                  job_candidates(job) ? " with these candidates" : "");
+}
+
+static bool write_text(struct job *job, const struct order *order,
+                       const struct srl_topology *topology, const struct srl_repair *repair,
+                       struct srl_error *error)
+{
+    struct buffer text = {0};
+    bool ok = true;
+
+    if (order->has_budget && repair->link_count == 0) {
+        describe_vain_budget(&text, job, order->budget, repair);
+        text_write_verdict(job->out, job->style, order->path, TONE_DOUBTFUL, buffer_text(&text));
+        buffer_clear(&text);
+    } else {
+        ok = text_write_repair(job->out, job->style, order->path, topology, repair, error);
+    }
+    if (order->output && job->out == stdout)
+        buffer_printf(&text, repair->possible ? "Wrote the result to %s." : "Did not write %s.",
+                      order->output);
+    text_write_paragraph(job->out, job->style, buffer_text(&text));
+    ok = ok && buffer_check(&text, error);
+    buffer_release(&text);
+    return ok;
+}
+
+static int deliver(struct job *job, const struct order *order, struct srl_topology *topology,
+                   const struct srl_repair *repair)
+{
+    struct srl_error error;
+    struct json json;
+
+    job_end_work(job);
+    if (!remarks_on_repair(job, order->path, topology, repair, &error))
+        return job_fail(job, order->path, &error);
+    if (order->output && repair->possible &&
+        !write_repaired(topology, repair, order->output, &error))
+        return job_fail(job, order->output, &error);
+
+    job_begin_answer(job, order->path, &json);
+    if (job->json) {
+        members_repair(&json, topology->pattern, repair, MEMBERS_ALL);
+        members_warnings(&json, topology, repair);
+    } else if (!write_text(job, order, topology, repair, &error)) {
+        return job_fail(job, order->path, &error);
+    }
+    job_end_answer(job, &json);
+    return repair->possible ? STATUS_DONE : STATUS_FALLS_SHORT;
+}
+
+static struct srl_repair *find_repair(const struct job *job, const struct order *order,
+                                      const struct srl_pattern *pattern, struct srl_error *error)
+{
+    if (order->has_budget)
+        return srl_repair_within_budget(pattern, job_candidates(job), order->budget, job->progress,
+                                        error);
+    return srl_repair_to_target(pattern, job_candidates(job), (int32_t)order->target, job->progress,
+                                error);
+}
+
+static int repair_file(struct job *job)
+{
+    const struct args *args = job->args;
+    struct order order = {
+        .path = args->operands[0],
+        .output = args_value(args, "output"),
+        .has_budget = args_has(args, "budget"),
+    };
+    struct srl_error error;
+
+    if (order.has_budget == args_has(args, "target"))
+        return args_refuse(args, "give either --target K or --budget P%s",
+                           order.has_budget ? ", not both" : "");
+    if (!args_integer(args, "target", 0, MOST_LINKS, &order.target, &error) ||
+        !args_real(args, "budget", 0, &order.budget, &error))
+        return args_refuse(args, "%s", error.message);
+    job_make_way_for(job, order.output);
+
+    struct srl_topology *topology = job_read_candidates(job) ? job_read(job, order.path) : NULL;
+    if (!topology)
+        return STATUS_FAILED;
+    struct srl_repair *repair = find_repair(job, &order, topology->pattern, &error);
+    int status =
+        repair ? deliver(job, &order, topology, repair) : job_fail(job, order.path, &error);
+
+    srl_repair_free(repair);
+    srl_topology_free(topology);
+    return status;
+}
+
+static int run(const struct args *args)
+{
+    return job_run(args, repair_file);
+}
+
+static const struct args_option options[] = {
+    {"target", "K", "reach strong resilience K at the least cost", 0},
+    {"budget", "P", "reach the most that P links allow, or with candidates a cost of P", 0},
+    {"candidates", "FILE", "add only links of FILE, at their costs", 0},
+    {"output", "FILE", "write the repaired topology, in the format of its extension", 'o'},
+    {"timing", NULL, "show the time taken to read and to solve", 0},
+    {0},
+};
+
+const struct args_command repair_command = {
+    .name = "repair",
+    .usage = "FILE (--target K | --budget P) [OPTION]...",
+    .summary = "Find the cheapest links to add",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = options,
+    .epilogue = "Examples:\n"
+                "  srl repair plant.yaml --target 2 -o repaired.yaml\n"
+                "  srl repair plant.yaml --budget 500 --candidates quotes.yaml\n",
+    .run = run,
+};

@@ -1,0 +1,32 @@
+/* What a reader refuses, beside the counts in core/sparsity.h. docs/formats.md lists them all. */
+#ifndef FORMATS_LIMITS_H
+#define FORMATS_LIMITS_H
+
+enum {
+    MEBIBYTE = 1024 * 1024,
+
+    MOST_GIBIBYTES = 64, /* of a file, after decompression */
+    /* gzip may unpack to this much, plus this many times the packed size. */
+    FREE_UNPACKED_BYTES = 256 * MEBIBYTE,
+    MOST_UNPACKED_RATIO = 200,
+
+    LONGEST_NAME = 4096,
+    LONGEST_VALUE = 16 * MEBIBYTE, /* also a matrix's line */
+    LONGEST_XML_TAG = MEBIBYTE,
+    MOST_DEPTH = 200,
+
+    /* YAML aliases may stand for this many values, plus this many for each one written out. */
+    FREE_ALIAS_VALUES = 10 * 1000 * 1000,
+    MOST_ALIAS_RATIO = 100,
+    MOST_ENTITY_BYTES = 16 * MEBIBYTE,
+
+    /* A matrix may have this many rows and columns, plus this many for each entry. */
+    FREE_MATRIX_NODES = 10 * 1000 * 1000,
+    MOST_NODES_PER_ENTRY = 16,
+
+    /* The names that a mapping makes for one side may take this much, plus this for each. */
+    FREE_NAME_BYTES = 64 * MEBIBYTE,
+    MOST_MEAN_NAME = 512,
+};
+
+#endif

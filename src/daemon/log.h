@@ -5,16 +5,9 @@
 #ifndef DAEMON_LOG_H
 #define DAEMON_LOG_H
 
-#include <stddef.h>
 #include <syslog.h>
 
-#include "base/error.h"
-
-/* A field that the journal keeps beside a message. One with a NULL value is left out. */
-struct log_field {
-    const char *name; /* such as "SRLD_NAME" */
-    const char *value;
-};
+#include "base/strings.h"
 
 /* Logs at one of syslog's priorities, such as LOG_WARNING. Keeps errno. */
 void log_message(int priority, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -22,9 +15,8 @@ void log_message(int priority, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The same about one topology or source: "NAME: message", with the field SRLD_NAME. */
 void log_about(int priority, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* The same with any fields. Returns false if the message could not be written. */
-bool log_fields(int priority, const struct log_field *fields, size_t count, const char *format, ...)
-    PRINTF_LIKE(4, 5);
+/* Logs with fields for the journal, each "NAME=value". Returns false if that failed. */
+bool log_entry(int priority, const struct strings *fields, const char *message);
 
 /*
  * Words to append to an error about a path that could not be read or written, with this errno:

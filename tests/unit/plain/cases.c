@@ -27,4 +27,5 @@ bool count_down(void *context, const char *stage, uint64_t done, uint64_t total)
 void add_test_cases(Suite *suite)
 {
     add_critical_tests(test_case(suite, "critical"));
+    add_resilience_tests(test_case(suite, "resilience"));
 }

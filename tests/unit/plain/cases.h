@@ -8,6 +8,7 @@
 #include "tests/unit/support/runner.h"
 
 void add_critical_tests(TCase *tests);
+void add_resilience_tests(TCase *tests);
 
 /* The structural rank once these links have failed. */
 uint32_t rank_without(const struct srl_pattern *pattern, const struct srl_link *links,

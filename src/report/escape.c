@@ -159,7 +159,12 @@ static const char *xml_reference(char byte)
 
 void escape_xml(FILE *out, const char *text)
 {
-    for (const char *end = text + strlen(text); text < end;) {
+    escape_xml_part(out, text, strlen(text));
+}
+
+void escape_xml_part(FILE *out, const char *text, size_t length)
+{
+    for (const char *end = text + length; text < end;) {
         struct piece piece = first_piece(text, (size_t)(end - text));
         const char *reference = xml_reference(*text);
 

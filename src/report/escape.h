@@ -29,5 +29,6 @@ size_t escape_columns(const char *text, size_t length);
 
 /* Writes text for XML or HTML: as content, or as an attribute's value in either kind of quotes. */
 void escape_xml(FILE *out, const char *text);
+void escape_xml_part(FILE *out, const char *text, size_t length);
 
 #endif

@@ -5,6 +5,11 @@ libreport_la_SOURCES = \
 	src/report/lists.c src/report/lists.h \
 	src/report/members.c src/report/members.h \
 	src/report/phrases.c src/report/phrases.h \
-	src/report/svg.h \
+	src/report/picture/canvas.c src/report/picture/canvas.h \
+	src/report/picture/diagram.c src/report/picture/diagram.h \
+	src/report/picture/plot.c src/report/picture/plot.h \
+	src/report/picture/sketch.c src/report/picture/sketch.h \
+	src/report/picture/untangle.c src/report/picture/untangle.h \
+	src/report/svg.c src/report/svg.h \
 	src/report/text.c src/report/text.h \
 	src/report/wrap.c src/report/wrap.h

@@ -1,0 +1,129 @@
+#include "report/svg.h"
+
+#include <stdlib.h>
+
+#include "core/pattern.h"
+#include "report/escape.h"
+#include "report/phrases.h"
+#include "report/picture/diagram.h"
+#include "report/picture/plot.h"
+
+#define BOLD "font-weight=\"600\""
+#define QUIET "fill=\"" COLOUR_QUIET "\""
+
+enum {
+    TITLE_SIZE = 18,
+    PROSE_SIZE = 13,
+    MOST_NAMES = 6,
+};
+
+/* What a form can show as a diagram and stay legible, and how fine its plot is. */
+static const struct limits {
+    uint32_t nodes; /* on a side */
+    uint32_t links;
+    uint32_t cells;
+} limits_of[] = {
+    [SVG_DOCUMENT] = {TANGLE_MOST_NODES, 600, PLOT_MOST_CELLS},
+    [SVG_EMBEDDED] = {40, 300, PLOT_MOST_CELLS / 2},
+};
+
+static bool fits_diagram(const struct assessment *assessment, const struct limits *limits)
+{
+    const struct sparsity *sparsity = &assessment->topology->pattern->sparsity;
+    size_t added = assessment->repair ? assessment->repair->link_count : 0;
+
+    return sparsity->agents <= limits->nodes && sparsity->controllers <= limits->nodes &&
+           sparsity_links(sparsity) + added <= limits->links;
+}
+
+static void write_heading(struct canvas *canvas, const char *name,
+                          const struct assessment *assessment)
+{
+    const char *title = assessment->topology->title;
+
+    escape_terminal_cut(&canvas->text, title && title[0] ? title : name, 200);
+    canvas_paragraph(canvas, TITLE_SIZE, BOLD);
+    phrase_verdict(&canvas->text, assessment);
+    buffer_puts(&canvas->text, " ");
+    phrase_size(&canvas->text, assessment->topology->pattern);
+    canvas_paragraph(canvas, CANVAS_FONT_SIZE, "");
+}
+
+static void write_findings(struct canvas *canvas, const struct assessment *assessment)
+{
+    phrase_bottleneck(&canvas->text, assessment, MOST_NAMES);
+    canvas_paragraph(canvas, PROSE_SIZE, "");
+    phrase_critical(&canvas->text, assessment, MOST_NAMES);
+    canvas_paragraph(canvas, PROSE_SIZE, "");
+    phrase_repair(&canvas->text, assessment->topology->pattern, assessment->repair, MOST_NAMES);
+    canvas_paragraph(canvas, PROSE_SIZE, "");
+    phrase_mapping(&canvas->text, assessment->topology);
+    canvas_paragraph(canvas, PROSE_SIZE, QUIET);
+}
+
+static void draw_close_up(struct canvas *canvas, const struct assessment *assessment)
+{
+    size_t agents = assessment->analysis->bottleneck.agent_count;
+    struct sketch sketch;
+
+    sketch_bottleneck(&sketch, assessment);
+    buffer_puts(&canvas->text, "The bottleneck close up");
+    if (sketch.tangle.count[LEFT] < agents)
+        buffer_printf(&canvas->text, ": %u of its %zu agents", sketch.tangle.count[LEFT], agents);
+    if (sketch.hides_links)
+        buffer_puts(&canvas->text, ", with some links left out");
+    canvas_paragraph(canvas, CANVAS_FONT_SIZE, BOLD);
+    diagram_draw(canvas, assessment->topology->pattern, &sketch);
+}
+
+static void draw_body(struct canvas *canvas, enum svg_form form, const char *name,
+                      const struct assessment *assessment)
+{
+    if (form == SVG_DOCUMENT)
+        write_heading(canvas, name, assessment);
+    if (fits_diagram(assessment, &limits_of[form])) {
+        struct sketch sketch;
+
+        sketch_whole(&sketch, assessment);
+        diagram_draw(canvas, assessment->topology->pattern, &sketch);
+    } else {
+        plot_draw(canvas, assessment, limits_of[form].cells);
+        draw_close_up(canvas, assessment);
+    }
+    if (form == SVG_DOCUMENT)
+        write_findings(canvas, assessment);
+}
+
+static void write_frame(FILE *out, enum svg_form form, const char *name, int height,
+                        const char *body)
+{
+    fputs(form == SVG_DOCUMENT ? "<svg xmlns=\"http://www.w3.org/2000/svg\"" : "<svg", out);
+    fprintf(out,
+            " width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" role=\"img\" fill=\"" COLOUR_INK
+            "\" font-size=\"%d\" font-family=\"Helvetica, Arial, sans-serif\">\n<title>",
+            CANVAS_WIDTH, height, CANVAS_WIDTH, height, CANVAS_FONT_SIZE);
+    escape_xml(out, name);
+    fprintf(out, "</title>\n<rect width=\"%d\" height=\"%d\" rx=\"8\" fill=\"#fff\"/>\n%s</svg>\n",
+            CANVAS_WIDTH, height, body);
+}
+
+bool svg_write(FILE *out, enum svg_form form, const char *name, const struct assessment *assessment,
+               struct srl_error *error)
+{
+    /* The frame states the height, which only drawing the body tells. */
+    char *body = NULL;
+    size_t length;
+    struct canvas canvas = {.out = open_memstream(&body, &length), .y = CANVAS_MARGIN};
+
+    if (!canvas.out)
+        return fail_memory(error);
+    draw_body(&canvas, form, name, assessment);
+
+    bool ok = !ferror(canvas.out) && !canvas.text.failed;
+    ok = fclose(canvas.out) == 0 && body && ok;
+    if (ok)
+        write_frame(out, form, name, canvas.y + CANVAS_MARGIN / 2, body);
+    free(body);
+    buffer_release(&canvas.text);
+    return ok || fail_memory(error);
+}

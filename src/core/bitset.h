@@ -29,6 +29,12 @@ static inline void bitset_add(uint64_t *set, uint32_t bit)
     set[bit / WORD_BITS] |= (uint64_t)1 << bit % WORD_BITS;
 }
 
+/* Without a branch, for conditions that cannot be predicted. */
+static inline void bitset_add_if(uint64_t *set, uint32_t bit, bool condition)
+{
+    set[bit / WORD_BITS] |= (uint64_t)condition << bit % WORD_BITS;
+}
+
 static inline void bitset_remove(uint64_t *set, uint32_t bit)
 {
     set[bit / WORD_BITS] &= ~((uint64_t)1 << bit % WORD_BITS);

@@ -3,108 +3,11 @@
 #include <stdlib.h>
 
 #include "core/flow.h"
+#include "core/isolate.h"
 
 enum {
     SHRINK_BUDGET = 50000 /* links to pass through flows: about a millisecond */
 };
-
-/*
- * Agents that share no overloaded controller do not compete, so supply and demand add up over
- * the parts that such controllers connect, and one part at least is short.
- */
-struct part {
-    uint32_t agents;
-    int32_t surplus;
-};
-
-static uint32_t root_of(uint32_t *parent, uint32_t controller)
-{
-    while (parent[controller] != controller)
-        controller = parent[controller] = parent[parent[controller]];
-    return controller;
-}
-
-/* Unites an agent's overloaded controllers, and returns one of them, or NONE. */
-static uint32_t unite_row(const struct sparsity *sparsity, uint32_t *parent, uint32_t agent)
-{
-    uint32_t root = NONE;
-
-    for (uint32_t link = sparsity->start[agent]; link < sparsity->start[agent + 1]; link++) {
-        uint32_t other = parent[sparsity->controller[link]];
-
-        if ((other == NONE) | (other == root))
-            continue;
-        other = parent[sparsity->controller[link]] = root_of(parent, other);
-        if (root != NONE && other != root)
-            parent[other > root ? other : root] = other > root ? root : other;
-        root = other < root ? other : root;
-    }
-    return root;
-}
-
-static uint32_t smallest_short_part(const struct group *group, const struct part *parts)
-{
-    uint32_t best = NONE;
-
-    for (uint32_t i = 0; i < group->controller_count; i++) {
-        uint32_t root = group->controllers[i];
-
-        if (parts[root].surplus < 0 && (best == NONE || parts[root].agents < parts[best].agents))
-            best = root;
-    }
-    return best;
-}
-
-static void isolate(struct group *group, uint32_t level, uint32_t *parent, uint32_t *part_of,
-                    struct part *parts)
-{
-    for (uint32_t i = 0; i < group->controller_count; i++) {
-        uint32_t controller = group->controllers[i];
-
-        parent[controller] = group_overload(group, controller, level) > 0 ? controller : NONE;
-    }
-    for (uint32_t i = 0; i < group->agent_count; i++)
-        part_of[i] = unite_row(group->sparsity, parent, group->agents[i]);
-
-    for (uint32_t i = 0; i < group->agent_count; i++) {
-        if (part_of[i] == NONE)
-            continue;
-        part_of[i] = root_of(parent, part_of[i]);
-        parts[part_of[i]].agents++;
-        parts[part_of[i]].surplus +=
-            (int32_t)sparsity_degree(group->sparsity, group->agents[i]) - (int32_t)level;
-    }
-    for (uint32_t i = 0; i < group->controller_count; i++) {
-        uint32_t controller = group->controllers[i];
-
-        if (parent[controller] != NONE)
-            parts[root_of(parent, controller)].surplus -=
-                (int32_t)group_overload(group, controller, level);
-    }
-
-    uint32_t best = smallest_short_part(group, parts);
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < group->agent_count; i++)
-        if (part_of[i] == best)
-            group->agents[kept++] = group->agents[i];
-    if (kept < group->agent_count)
-        group_assign(group, group->agents, kept);
-}
-
-bool bottleneck_isolate(struct group *group, uint32_t level, struct srl_error *error)
-{
-    uint32_t *parent = array_new(group->sparsity->controllers, sizeof *parent, error);
-    uint32_t *part_of = array_new(group->agent_count, sizeof *part_of, error);
-    struct part *parts = array_zeroed(group->sparsity->controllers, sizeof *parts, error);
-    bool ok = parent && part_of && parts;
-
-    if (ok)
-        isolate(group, level, parent, part_of, parts);
-    free(parent);
-    free(part_of);
-    free(parts);
-    return ok;
-}
 
 /* Looks for a short group among the first `count` of `others`, and if there is one takes it. */
 static bool try_subgroup(struct group *group, uint32_t level, const uint32_t *others,
@@ -156,7 +59,7 @@ bool bottleneck_shrink(struct group *group, uint32_t level, struct srl_error *er
     uint32_t *others = array_new(group->agent_count, sizeof *others, error);
     uint32_t *scratch = array_zeroed(group->sparsity->controllers, sizeof *scratch, error);
     bool ok = others && scratch && shrink(group, level, others, scratch, error) &&
-              bottleneck_isolate(group, level, error);
+              isolate_short_part(group, level, error);
 
     free(others);
     free(scratch);
@@ -188,7 +91,7 @@ bool bottleneck_describe(struct srl_bottleneck *bottleneck, const struct group *
         for (uint32_t i = 0; i < group->controller_count; i++) {
             bool over = group_overload(group, group->controllers[i], level) > 0;
 
-            bitset_add_window(overloaded, group->controllers[i], over);
+            bitset_add_if(overloaded, group->controllers[i], over);
             bottleneck->controller_count += over;
         }
         bottleneck->agent_count = group->agent_count;

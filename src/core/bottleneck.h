@@ -6,9 +6,6 @@
 
 #include "core/group.h"
 
-/* Narrows a group that is short at `level` to its smallest connected part that is short too. */
-bool bottleneck_isolate(struct group *group, uint32_t level, struct srl_error *error);
-
 /*
  * Drops agents from a connected group while it stays short and connected. The work is bounded:
  * a small group ends up with no agent that could go, and a huge one stays as it is.

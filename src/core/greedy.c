@@ -84,7 +84,7 @@ static uint32_t take_from_long_row(struct stock *stock, const uint32_t *row, uin
         at_lowest -= tie;
         stock[row[i]].room -= take;
         stock[row[i]].to_come--;
-        used[(first_link + i) / WORD_BITS] |= (uint64_t)take << (first_link + i) % WORD_BITS;
+        bitset_add_if(used, first_link + i, take);
         count += take;
     }
     return count;

@@ -60,6 +60,15 @@ void group_assign_all(struct group *group, const uint32_t *degree)
     group->link_count = sparsity_links(sparsity);
 }
 
+void group_unload(struct group *group, uint32_t agent)
+{
+    const struct sparsity *sparsity = group->sparsity;
+
+    for (uint32_t link = sparsity->start[agent]; link < sparsity->start[agent + 1]; link++)
+        group->load[sparsity->controller[link]]--;
+    group->link_count -= sparsity_degree(sparsity, agent);
+}
+
 uint64_t group_supply(const struct group *group, uint32_t level)
 {
     uint64_t supply = group->link_count;

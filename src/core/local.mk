@@ -9,6 +9,9 @@ libsrl_internal_la_SOURCES += \
 	src/core/forest.c src/core/forest.h \
 	src/core/greedy.c \
 	src/core/group.c src/core/group.h \
+	src/core/hotspot.c src/core/hotspot.h \
+	src/core/isolate.c src/core/isolate.h \
+	src/core/level.c src/core/level.h \
 	src/core/matchings.c src/core/matchings.h \
 	src/core/obstacle.c src/core/obstacle.h \
 	src/core/paths.c \

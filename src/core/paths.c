@@ -11,7 +11,7 @@
 #include "core/residual.h"
 
 enum {
-    LOOKAHEAD = 8,       /* agents kept waiting, so that their rows can be prefetched */
+    LOOKAHEAD = 32,      /* agents kept waiting, so that their rows can be prefetched */
     PASSES_PER_TRIAL = 4 /* the work in which the searches must halve the shortfall */
 };
 
@@ -49,6 +49,14 @@ static uint32_t visit_agent(struct search *search, uint32_t step)
     uint32_t count = search->controller_count;
     uint32_t link;
 
+    if (step + LOOKAHEAD / 2 < search->agent_count) {
+        const uint32_t *start =
+            residual->flow->sparsity->start + search->agents[step + LOOKAHEAD / 2].agent;
+
+        __builtin_prefetch(controller_of + start[0]);
+        __builtin_prefetch(controller_of + start[1] - 1);
+        __builtin_prefetch(residual->flow->used + start[0] / WORD_BITS);
+    }
     search->work += unused.end - unused.first;
     while (bit_walk_next(&unused, &link)) {
         uint32_t controller = controller_of[link];
@@ -73,6 +81,11 @@ static void visit_controller(struct search *search, uint32_t step)
     uint32_t end = residual->first_seat[controller + 1];
     uint32_t count = search->agent_count;
 
+    if (step + 16 < search->controller_count)
+        __builtin_prefetch(residual->first_seat + search->controllers[step + 16].controller);
+    if (step + 8 < search->controller_count)
+        __builtin_prefetch(residual->holder +
+                           residual->first_seat[search->controllers[step + 8].controller]);
     search->work += end - residual->first_seat[controller];
     for (uint32_t seat = residual->first_seat[controller]; seat < end; seat++) {
         uint32_t agent = residual->holder[seat];
@@ -83,24 +96,6 @@ static void visit_controller(struct search *search, uint32_t step)
         bitset_add(search->agent_seen, agent);
     }
     search->agent_count = count;
-}
-
-static void prefetch(const struct search *search, uint32_t agent_step, uint32_t controller_step)
-{
-    const struct residual *residual = search->residual;
-    const struct sparsity *sparsity = residual->flow->sparsity;
-
-    if (agent_step + LOOKAHEAD / 2 < search->agent_count) {
-        uint32_t first = sparsity->start[search->agents[agent_step + LOOKAHEAD / 2].agent];
-
-        __builtin_prefetch(sparsity->controller + first);
-        __builtin_prefetch(sparsity->controller + first + 8);
-        __builtin_prefetch(residual->flow->used + first / WORD_BITS);
-    }
-    if (controller_step + 2 < search->controller_count)
-        __builtin_prefetch(
-            residual->holder +
-            residual->first_seat[search->controllers[controller_step + 2].controller]);
 }
 
 static void augment(struct search *search, uint32_t step, uint32_t link)
@@ -127,13 +122,12 @@ static bool search_from(struct search *search, uint32_t agent)
     bitset_add(search->agent_seen, agent);
 
     for (uint32_t step = 0; step < search->agent_count; step++) {
-        prefetch(search, step, next_controller);
         uint32_t link = visit_agent(search, step);
         if (link != NONE) {
             augment(search, step, link);
             return true;
         }
-        while (search->agent_count - step <= LOOKAHEAD &&
+        while (search->agent_count - step <= (step < LOOKAHEAD ? step + 1 : LOOKAHEAD) &&
                next_controller < search->controller_count)
             visit_controller(search, next_controller++);
     }

@@ -18,7 +18,7 @@ static uint32_t lay_out_seats(struct residual *residual)
 
         residual->first_seat[c] = seats + load;
         seats += load + (flow->room[c] < unused ? flow->room[c] : unused);
-        residual->spare[c / WORD_BITS] |= (uint64_t)(flow->room[c] > 0) << c % WORD_BITS;
+        bitset_add_if(residual->spare, c, flow->room[c] > 0);
     }
     residual->first_seat[sparsity->controllers] = seats;
     return seats;

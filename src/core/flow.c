@@ -42,7 +42,8 @@ bool flow_augment(struct flow *flow, enum flow_goal goal, const struct srl_progr
         return true;
     bool ok = residual_init(&residual, flow, progress, error) &&
               augment_by_paths(&residual, goal, &finished, error) &&
-              (finished || augment_by_phases(&residual, error));
+              (finished || (augment_by_relabelling(&residual, error) &&
+                            augment_by_paths(&residual, FLOW_MAXIMUM, &finished, error)));
     residual_release(&residual);
     return ok;
 }

@@ -4,7 +4,7 @@
  *
  * Source and sink are implicit, and the flow is one bit a link. flow_start chooses most links
  * greedily (greedy.c). flow_augment searches for a path from one short agent at a time (paths.c),
- * and turns to Dinic's phases (phases.c) when that stops paying.
+ * and turns to push-relabel (relabel.c) when that stops paying.
  */
 #ifndef CORE_FLOW_H
 #define CORE_FLOW_H

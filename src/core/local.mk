@@ -16,7 +16,7 @@ libsrl_internal_la_SOURCES += \
 	src/core/obstacle.c src/core/obstacle.h \
 	src/core/paths.c \
 	src/core/pattern.c src/core/pattern.h \
-	src/core/phases.c \
+	src/core/relabel.c \
 	src/core/repair.c src/core/repair.h \
 	src/core/repair_any.c src/core/repair_any.h \
 	src/core/reroute.c src/core/reroute.h \

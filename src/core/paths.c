@@ -11,8 +11,13 @@
 #include "core/residual.h"
 
 enum {
-    LOOKAHEAD = 32,      /* agents kept waiting, so that their rows can be prefetched */
-    PASSES_PER_TRIAL = 4 /* the work in which the searches must halve the shortfall */
+    /* The queues are known ahead, so memory is fetched this many steps before it is needed. */
+    AGENT_LEAD = 16,
+    CONTROLLER_LEAD = 8,
+    /* The searches go on while they serve a quarter of the rest in the work of two passes. */
+    PASSES_PER_TRIAL = 2,
+    SHARE_PER_TRIAL = 4,
+    FEW_UNITS = 16, /* too few to be worth another method */
 };
 
 /* An agent that would give up `seat`, to the step numbered `from` in the other queue. */
@@ -37,7 +42,8 @@ struct search {
     uint32_t controller_count;
     uint64_t *agent_seen;
     uint64_t *controller_seen;
-    uint64_t work;
+    uint64_t work;     /* links and seats looked at in this trial */
+    uint64_t hopeless; /* the shortfall of the agents in the cut */
 };
 
 /* Queues the full controllers of an agent. Returns a link to one with room, or NONE. */
@@ -49,13 +55,13 @@ static uint32_t visit_agent(struct search *search, uint32_t step)
     uint32_t count = search->controller_count;
     uint32_t link;
 
-    if (step + LOOKAHEAD / 2 < search->agent_count) {
-        const uint32_t *start =
-            residual->flow->sparsity->start + search->agents[step + LOOKAHEAD / 2].agent;
+    if (step + AGENT_LEAD < search->agent_count) {
+        const uint32_t *row =
+            residual->flow->sparsity->start + search->agents[step + AGENT_LEAD].agent;
 
-        __builtin_prefetch(controller_of + start[0]);
-        __builtin_prefetch(controller_of + start[1] - 1);
-        __builtin_prefetch(residual->flow->used + start[0] / WORD_BITS);
+        __builtin_prefetch(controller_of + row[0]);
+        __builtin_prefetch(controller_of + row[1] - 1);
+        __builtin_prefetch(residual->flow->used + row[0] / WORD_BITS);
     }
     search->work += unused.end - unused.first;
     while (bit_walk_next(&unused, &link)) {
@@ -81,11 +87,12 @@ static void visit_controller(struct search *search, uint32_t step)
     uint32_t end = residual->first_seat[controller + 1];
     uint32_t count = search->agent_count;
 
-    if (step + 16 < search->controller_count)
-        __builtin_prefetch(residual->first_seat + search->controllers[step + 16].controller);
-    if (step + 8 < search->controller_count)
-        __builtin_prefetch(residual->holder +
-                           residual->first_seat[search->controllers[step + 8].controller]);
+    if (step + 2 * CONTROLLER_LEAD < search->controller_count) {
+        const struct controller_step *ahead = &search->controllers[step + CONTROLLER_LEAD];
+
+        __builtin_prefetch(residual->holder + residual->first_seat[ahead->controller]);
+        __builtin_prefetch(residual->first_seat + ahead[CONTROLLER_LEAD].controller);
+    }
     search->work += end - residual->first_seat[controller];
     for (uint32_t seat = residual->first_seat[controller]; seat < end; seat++) {
         uint32_t agent = residual->holder[seat];
@@ -100,7 +107,7 @@ static void visit_controller(struct search *search, uint32_t step)
 
 static void augment(struct search *search, uint32_t step, uint32_t link)
 {
-    /* From the far end, each agent gains a link before it loses one: `need` wraps and returns. */
+    /* Each agent gains a link before it loses one, so its `need` may wrap around and back. */
     residual_take_room(search->residual, search->agents[step].agent, link);
     while (step > 0) {
         const struct agent_step *leaving = &search->agents[step];
@@ -127,8 +134,9 @@ static bool search_from(struct search *search, uint32_t agent)
             augment(search, step, link);
             return true;
         }
-        while (search->agent_count - step <= (step < LOOKAHEAD ? step + 1 : LOOKAHEAD) &&
-               next_controller < search->controller_count)
+        /* Most searches are tiny, so the lead is built up only as one goes on. */
+        uint32_t lead = step < 2 * AGENT_LEAD ? step + 1 : 2 * AGENT_LEAD;
+        while (search->agent_count - step <= lead && next_controller < search->controller_count)
             visit_controller(search, next_controller++);
     }
     return false;
@@ -142,35 +150,48 @@ static void unmark(struct search *search)
         bitset_remove(search->controller_seen, search->controllers[step].controller);
 }
 
-static void add_to_cut(const struct search *search)
+static void add_to_cut(struct search *search)
 {
     struct flow *flow = search->residual->flow;
 
-    for (uint32_t step = 0; step < search->agent_count; step++)
+    for (uint32_t step = 0; step < search->agent_count; step++) {
         flow->cut[flow->cut_count++] = search->agents[step].agent;
+        search->hopeless += flow->need[search->agents[step].agent];
+    }
+}
+
+static void serve_once(struct search *search, uint32_t agent)
+{
+    uint64_t work = search->work;
+
+    if (search_from(search, agent)) {
+        unmark(search);
+    } else {
+        add_to_cut(search);
+        search->work = work; /* all the failures together cost one pass */
+    }
 }
 
 static bool serve_agents(struct search *search, enum flow_goal goal, bool *finished,
                          struct srl_error *error)
 {
-    struct flow *flow = search->residual->flow;
+    const struct flow *flow = search->residual->flow;
     const uint64_t trial = (uint64_t)PASSES_PER_TRIAL * sparsity_links(flow->sparsity);
-    uint64_t shortfall_before = flow->shortfall;
+    uint64_t open_before = flow->shortfall;
 
     for (uint32_t agent = 0; agent < flow->sparsity->agents; agent++) {
         while (flow->need[agent] > 0 && !bitset_has(search->agent_seen, agent)) {
-            if (search->work > trial) {
-                if (!residual_report(search->residual, error))
-                    return false;
-                if (flow->shortfall > shortfall_before / 4 * 3 && flow->shortfall > 16)
-                    return true;
-                shortfall_before = flow->shortfall;
-                search->work = 0;
-            }
-            if (search_from(search, agent))
-                unmark(search);
-            else
-                add_to_cut(search);
+            serve_once(search, agent);
+            if (search->work <= trial)
+                continue;
+
+            uint64_t open = flow->shortfall - search->hopeless;
+            if (!residual_report(search->residual, error))
+                return false;
+            if (open > FEW_UNITS && open_before - open < open_before / SHARE_PER_TRIAL)
+                return true;
+            open_before = open;
+            search->work = 0;
         }
         if (goal == FLOW_FIRST_CUT && flow->cut_count > 0)
             break;
@@ -191,6 +212,8 @@ bool augment_by_paths(struct residual *residual, enum flow_goal goal, bool *fini
         .agent_seen = bitset_new(sparsity->agents, error),
         .controller_seen = bitset_new(sparsity->controllers, error),
     };
+
+    residual->flow->cut_count = 0;
     bool ok = search.agents && search.controllers && search.agent_seen && search.controller_seen &&
               serve_agents(&search, goal, finished, error);
 

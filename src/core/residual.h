@@ -37,7 +37,7 @@ void residual_release(struct residual *residual);
 bool augment_by_paths(struct residual *residual, enum flow_goal goal, bool *finished,
                       struct srl_error *error);
 
-/* Reaches the maximum and fills in the cut. */
-bool augment_by_phases(struct residual *residual, struct srl_error *error);
+/* Reaches the maximum. The cut is left to augment_by_paths, whose searches will then all fail. */
+bool augment_by_relabelling(struct residual *residual, struct srl_error *error);
 
 #endif

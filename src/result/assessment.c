@@ -20,7 +20,14 @@ bool assessment_run(struct assessment *assessment, const struct assessment_reque
         if (!assessment->repair)
             return false;
     }
-    return true;
+    if (request->critical) {
+        assessment->critical = srl_critical_find(pattern, progress, error);
+        if (!assessment->critical)
+            return false;
+    }
+    if (request->plain)
+        assessment->resilience = srl_resilience_find(pattern, request->time_limit, progress, error);
+    return !request->plain || assessment->resilience;
 }
 
 bool assessment_is_below_threshold(const struct assessment *assessment)
@@ -34,5 +41,7 @@ void assessment_release(struct assessment *assessment)
     srl_topology_free(assessment->topology);
     srl_analysis_free(assessment->analysis);
     srl_repair_free(assessment->repair);
+    srl_critical_free(assessment->critical);
+    srl_resilience_free(assessment->resilience);
     *assessment = (struct assessment){0};
 }

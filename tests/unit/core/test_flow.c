@@ -42,13 +42,16 @@ static void require_maximum(struct flow *flow, uint32_t level)
     group_release(&cut);
 }
 
-static bool augment_by_phases_alone(struct flow *flow, struct srl_error *error)
+/* The searches that follow must find nothing left to do but the cut. */
+static bool augment_by_relabelling_alone(struct flow *flow, struct srl_error *error)
 {
     struct residual residual;
-    bool ok = residual_init(&residual, flow, NULL, error) && augment_by_phases(&residual, error);
+    bool ok =
+        residual_init(&residual, flow, NULL, error) && augment_by_relabelling(&residual, error);
+    uint64_t shortfall = flow->shortfall;
 
     residual_release(&residual);
-    return ok;
+    return ok && flow_augment(flow, FLOW_MAXIMUM, NULL, error) && flow->shortfall == shortfall;
 }
 
 START_TEST(every_method_reaches_the_maximum)
@@ -66,7 +69,7 @@ START_TEST(every_method_reaches_the_maximum)
         start_empty(&flow, level);
         REQUIRE(_i == 0   ? flow_solve(&flow, level, FLOW_MAXIMUM, NULL, &error)
                 : _i == 1 ? flow_augment(&flow, FLOW_MAXIMUM, NULL, &error)
-                          : augment_by_phases_alone(&flow, &error));
+                          : augment_by_relabelling_alone(&flow, &error));
         require_maximum(&flow, level);
         flow_release(&flow);
         srl_pattern_free(pattern);
@@ -74,7 +77,39 @@ START_TEST(every_method_reaches_the_maximum)
 }
 END_TEST
 
+/* Blocks in a row, each linked to the next; the first lacks controllers and the last has spares. */
+START_TEST(a_flow_through_many_full_blocks_reaches_the_maximum)
+{
+    enum {
+        AGENTS = 6000,
+        BLOCK = 200,
+        SHIFT = 60,
+        LEVEL = 4
+    };
+    struct random random = random_start(3);
+    struct link_list links = {0};
+    struct srl_error error;
+    struct flow flow;
+
+    for (uint32_t link = 0; link < 10 * AGENTS; link++) {
+        uint32_t block = link / 10 / BLOCK + (link % 10 >= 7);
+        uint32_t controller = block * BLOCK + random_between(&random, 0, BLOCK - 1);
+
+        add_link(&links, link / 10, controller > SHIFT ? controller - SHIFT : 0);
+    }
+    struct srl_pattern *pattern = pattern_from_links(AGENTS, AGENTS + BLOCK, &links);
+    REQUIRE(flow_init(&flow, &pattern->sparsity, &error));
+    REQUIRE(flow_solve(&flow, LEVEL, FLOW_MAXIMUM, NULL, &error));
+    require_maximum(&flow, LEVEL);
+    flow_release(&flow);
+    srl_pattern_free(pattern);
+}
+END_TEST
+
 void add_flow_tests(Suite *suite)
 {
-    tcase_add_loop_test(test_case(suite, "flow"), every_method_reaches_the_maximum, 0, 3);
+    TCase *tests = test_case(suite, "flow");
+
+    tcase_add_loop_test(tests, every_method_reaches_the_maximum, 0, 3);
+    tcase_add_test(tests, a_flow_through_many_full_blocks_reaches_the_maximum);
 }

@@ -52,7 +52,7 @@ static int run(const struct args *args)
 }
 
 static const struct args_option options[] = {
-    {"to", "FORMAT", "write graphml, mtx, yaml or dot, whatever the extension of OUT", 0},
+    {"to", "graphml|mtx|yaml|dot", "write this format, whatever the extension of OUT", 0},
     {0},
 };
 

@@ -217,7 +217,7 @@ static void write_timing(const struct job *job, struct json *json)
         json_real(json, "solve", ceil(job->solve_seconds * MICROSECONDS) / MICROSECONDS);
         json_close_object(json);
     } else {
-        fprintf(job->out, "\n  Read in %.3f s, and solved in %.3f s.\n", job->read_seconds,
+        fprintf(job->out, "\n  Read in %.6f s, and solved in %.6f s.\n", job->read_seconds,
                 job->solve_seconds);
     }
 }

@@ -152,28 +152,24 @@ static void explain_group(struct buffer *text, const struct assessment *assessme
     uint64_t crowded = 0;
 
     if (level == 1) {
-        buffer_printf(text,
-                      ". Between them, these %zu agents reach room for only %" PRIu64 ", so "
-                      "%" PRIu64 " must go unserved.",
-                      bottleneck->agent_count, bottleneck->supply,
-                      bottleneck->demand - bottleneck->supply);
+        buffer_printf(text, ". All their links can serve only %" PRIu64 " of these %zu at once.",
+                      bottleneck->supply, bottleneck->agent_count);
         return;
     }
     for (size_t i = 0; i < bottleneck->controller_count; i++)
         crowded += (uint64_t)level * sparsity->max_agents[bottleneck->controllers[i]];
-    buffer_printf(
-        text,
-        ". Strong resilience %" PRId32 " takes %" PRId32 " ways to serve them all that "
-        "share no link, so these %zu agents need %" PRIu64 " usable links. They have "
-        "%" PRIu64 ": %s room for only %" PRIu64 ", and ",
-        level - 1, level, bottleneck->agent_count, bottleneck->demand, bottleneck->supply,
-        plural(bottleneck->controller_count, "that controller has", "those controllers have"),
-        crowded);
+    buffer_printf(text,
+                  ". For strong resilience %" PRId32 ", each of these %zu agents needs %" PRId32
+                  " usable links, %" PRIu64 " in all. Only %" PRIu64 " are usable: %" PRIu64
+                  " to %s room for no more, and ",
+                  level - 1, bottleneck->agent_count, level, bottleneck->demand, bottleneck->supply,
+                  crowded,
+                  plural(bottleneck->controller_count, "that controller, which has",
+                         "those controllers, which have"));
     if (bottleneck->supply == crowded)
-        buffer_puts(text, "none leads elsewhere.");
+        buffer_puts(text, "none to others.");
     else
-        buffer_printf(text, "%" PRIu64 " %s elsewhere.", bottleneck->supply - crowded,
-                      plural(bottleneck->supply - crowded, "leads", "lead"));
+        buffer_printf(text, "%" PRIu64 " to others.", bottleneck->supply - crowded);
 }
 
 void phrase_bottleneck(struct buffer *text, const struct assessment *assessment, size_t most)
@@ -265,9 +261,9 @@ void phrase_resilience(struct buffer *text, const struct assessment *assessment,
     } else {
         buffer_printf(text, "Plain resilience is exactly %" PRId32 " too.", resilience->lower);
     }
-    buffer_puts(text, " It does not survive the loss of ");
+    buffer_printf(text, " Losing %s ", plural(resilience->cut_count, "this", "these"));
     list_count(text, resilience->cut_count, "link");
-    buffer_puts(text, ": ");
+    buffer_puts(text, " leaves an agent unserved: ");
     list_links(text, assessment->topology->pattern, resilience->cut, resilience->cut_count, most);
     buffer_puts(text, ".");
 }

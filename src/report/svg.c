@@ -13,6 +13,7 @@
 
 enum {
     TITLE_SIZE = 18,
+    TITLE_COLUMNS = 100,
     PROSE_SIZE = 13,
     MOST_NAMES = 6,
 };
@@ -41,12 +42,12 @@ static void write_heading(struct canvas *canvas, const char *name,
 {
     const char *title = assessment->topology->title;
 
-    escape_terminal_cut(&canvas->text, title && title[0] ? title : name, 200);
+    escape_terminal_cut(&canvas->text, title && title[0] ? title : name, TITLE_COLUMNS);
     canvas_paragraph(canvas, TITLE_SIZE, BOLD);
     phrase_verdict(&canvas->text, assessment);
-    buffer_puts(&canvas->text, " ");
-    phrase_size(&canvas->text, assessment->topology->pattern);
     canvas_paragraph(canvas, CANVAS_FONT_SIZE, "");
+    phrase_size(&canvas->text, assessment->topology->pattern);
+    canvas_paragraph(canvas, PROSE_SIZE, QUIET);
 }
 
 static void write_findings(struct canvas *canvas, const struct assessment *assessment)

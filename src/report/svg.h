@@ -16,7 +16,8 @@ enum svg_form {
 
 /*
  * Neither form has an id, a style sheet or a script, so any number can share a page. Both bring
- * their own white background. Only memory can fail; the caller checks the stream.
+ * their own white background, and scale with "max-width: 100%; height: auto".
+ * Only memory can fail; the caller checks the stream.
  */
 bool svg_write(FILE *out, enum svg_form form, const char *name, const struct assessment *assessment,
                struct srl_error *error);

@@ -6,13 +6,14 @@
 #include "report/wrap.h"
 
 enum {
-    PROSE_PERCENT = 54, /* of the font size, for an average column of a sentence */
+    PROSE_PERCENT = 50, /* of the font size, for an average column of a sentence */
     LINE_PERCENT = 145,
     PARAGRAPH_GAP = 8,
     SYMBOL_WIDTH = 24,
     SYMBOL_GAP = 6,
     ENTRY_GAP = 10,
     LEGEND_ROW = 22,
+    LEGEND_SIZE = 12,
 };
 
 /* In percent of the font size. */
@@ -72,10 +73,10 @@ void canvas_legend(struct canvas *canvas, const struct legend_entry *entries, si
 {
     int x = CANVAS_MARGIN;
 
-    fputs("<g font-size=\"12\" fill=\"" COLOUR_QUIET "\">\n", canvas->out);
+    fprintf(canvas->out, "<g font-size=\"%d\" fill=\"" COLOUR_QUIET "\">\n", LEGEND_SIZE);
     for (const struct legend_entry *entry = entries; entry < entries + count; entry++) {
-        int width =
-            SYMBOL_WIDTH + SYMBOL_GAP + canvas_text_width(entry->label) * 12 / CANVAS_FONT_SIZE;
+        int width = SYMBOL_WIDTH + SYMBOL_GAP +
+                    canvas_text_width(entry->label) * LEGEND_SIZE / CANVAS_FONT_SIZE;
 
         if (!entry->applies)
             continue;

@@ -172,7 +172,7 @@ static void draw_key(struct canvas *canvas, const struct plot *plot)
     };
 
     canvas_legend(canvas, entries, COUNT_OF(entries));
-    buffer_puts(&canvas->text, "Agents run down and controllers across. A cell is ");
+    buffer_puts(&canvas->text, "Agents down, controllers across; a cell is ");
     list_count(&canvas->text, plot->agents_per_row, "agent");
     buffer_puts(&canvas->text, " by ");
     list_count(&canvas->text, plot->controllers_per_column, "controller");

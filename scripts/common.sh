@@ -7,6 +7,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # Debian's own, which sees Debian's python3-* packages whatever else is on the PATH.
 PYTHON=${PYTHON:-/usr/bin/python3}
 JOBS=$(nproc)
+# Where the packages of the group "servers" are unpacked; tests/e2e/prometheus.py looks here.
+UNPACKED=build/unpacked
 
 say() {
     printf '== %s\n' "$*" >&2
@@ -40,28 +42,71 @@ is_installed() {
     esac
 }
 
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        say "There is no sudo here; please run this script once as root"
+        exit 1
+    fi
+}
+
 # apt_install PACKAGE...: says what it will install, then does.
 apt_install() {
-    local as_root=()
-    ((EUID == 0)) || as_root=(sudo)
-    say "Installing with ${as_root[*]:+sudo }apt-get: $*"
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    say "Installing with $( ((EUID == 0)) || echo 'sudo ')apt-get: $*"
+    # One unreachable repository need not be the one with our packages.
+    as_root apt-get update -qq || true
+    as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq -o DPkg::Lock::Timeout=300 --no-install-recommends "$@" >/dev/null
 }
 
-# require GROUP...: installs what is missing on Debian, and names it elsewhere.
-require() {
-    local package missing=()
-    for package in $(packages "$@"); do
-        is_installed "$package" || missing+=("$package")
+# apt_unpack PACKAGE...: fetches servers without installing them, which would start them for good.
+apt_unpack() {
+    local downloads package
+    say "Unpacking into $UNPACKED, without installing: $*"
+    mkdir -p "$UNPACKED"
+    downloads=$(mktemp -d "$UNPACKED/downloads.XXXXXX")
+    (
+        cd "$downloads"
+        apt-get download -qq "$@" 2>/dev/null && exit
+        as_root apt-get update -qq || true
+        quietly apt-get download -qq "$@"
+    )
+    for package; do
+        dpkg-deb -x "$downloads/$package"_*.deb "$UNPACKED"
+        # Alertmanager has no flag for where its templates are, so make that path relative.
+        [[ $package != prometheus-alertmanager ]] || LC_ALL=C sed -i \
+            's|/usr\(/share/prometheus/alertmanager\)|usr/\1|g' "$UNPACKED/usr/bin/$package"
+        touch "$UNPACKED/$package.done"
+    done
+    rm -r "$downloads"
+}
+
+# provide ACTION PACKAGE...: calls ACTION for what is missing on Debian, and names it elsewhere.
+provide() {
+    local action=$1 package missing=()
+    shift
+    for package; do
+        [[ -e $UNPACKED/$package.done ]] || is_installed "$package" || missing+=("$package")
     done
     ((${#missing[@]} > 0)) || return 0
     if ! is_debian; then
         say "Please install what Debian calls: ${missing[*]}"
         exit 1
     fi
-    apt_install "${missing[@]}"
+    "$action" "${missing[@]}"
+}
+
+# require GROUP...: provides the packages of these groups; "test" brings the servers with it.
+require() {
+    local list
+    mapfile -t list < <(packages "$@" | sort -u)
+    provide apt_install "${list[@]}"
+    [[ " $* " == *" test "* ]] || return 0
+    mapfile -t list < <(packages servers)
+    provide apt_unpack "${list[@]}"
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.

@@ -29,3 +29,41 @@ libservice_la_SOURCES = \
 	src/daemon/sinks/trial.c \
 	src/daemon/sinks/webhook.c
 libservice_la_LIBADD = libconfig.la $(CURL_LIBS) $(SYSTEMD_LIBS)
+
+if HAVE_CHECK
+check_PROGRAMS += tests/test-service
+tests_test_service_SOURCES = \
+	tests/unit/service/cases.c tests/unit/service/cases.h \
+	tests/unit/service/test_config.c \
+	tests/unit/service/test_sink.c
+tests_test_service_LDADD = libservice.la libreport.la $(UNIT_LIBS)
+tests_test_service_LDFLAGS = $(UNIT_LDFLAGS)
+endif
+
+# ---- Running as a service
+
+tmpfilesdir = $(prefix)/lib/tmpfiles.d
+dist_systemdsystemunit_DATA = systemd/srld.service
+dist_sysusers_DATA = systemd/sysusers.d/srld.conf
+dist_tmpfiles_DATA = systemd/tmpfiles.d/srld.conf
+dist_pkgdata_DATA = etc/prometheus-rules.yaml
+dist_man_MANS += man/srld.8 man/srld.yaml.5
+EXTRA_DIST += etc/srld.yaml debian
+
+# The sources name the places that a distribution uses, so that they work as they stand.
+RELOCATE = $(SED) -e 's|/usr/share/srld|$(pkgdatadir)|g' -e 's|/usr/bin/srld|$(bindir)/srld|g' \
+	-e 's|/etc/srld|$(sysconfdir)/srld|g' -e 's|/var/lib/srld|$(localstatedir)/lib/srld|g'
+INSTALLED_CONFIG = $(DESTDIR)$(sysconfdir)/srld.yaml
+
+install-data-hook:
+	$(RELOCATE) -i "$(DESTDIR)$(systemdsystemunitdir)/srld.service" \
+		"$(DESTDIR)$(sysusersdir)/srld.conf" "$(DESTDIR)$(tmpfilesdir)/srld.conf" \
+		"$(DESTDIR)$(man8dir)/srld.8" "$(DESTDIR)$(man5dir)/srld.yaml.5"
+	$(MKDIR_P) "$(DESTDIR)$(sysconfdir)" "$(DESTDIR)$(localstatedir)/lib/srld/topologies"
+	test -e "$(INSTALLED_CONFIG)" || test -L "$(INSTALLED_CONFIG)" || \
+		(umask 022 && $(RELOCATE) $(srcdir)/etc/srld.yaml >"$(INSTALLED_CONFIG)")
+
+# A configuration that was edited stays.
+uninstall-hook:
+	if $(RELOCATE) $(srcdir)/etc/srld.yaml | cmp -s - "$(INSTALLED_CONFIG)"; then \
+		rm "$(INSTALLED_CONFIG)"; fi

@@ -154,23 +154,32 @@ static char *identity_of(const struct sink_config *sink, struct srl_error *error
     return identity;
 }
 
-/* What is missing now may be there when an alert is due, and must not keep srld from watching. */
-static void warn_of_missing_files(const struct config *config, const struct sink_config *sink,
-                                  uint64_t line)
+static bool check_files(const struct sink_config *sink, struct srl_error *error)
 {
     const char *program = sink->command.count > 0 ? sink->command.items[0] : "";
     struct strings headers = {0};
-    struct srl_error warning;
-    bool usable = headers_collect(sink, &headers, &warning);
 
     if (program[0] == '/' && access(program, X_OK) != 0)
-        usable = fail_errno(&warning, "cannot run %s", program);
+        return fail_errno(error, "cannot run %s", program);
     if (sink->ca_file && access(sink->ca_file, R_OK) != 0)
-        usable = fail_errno(&warning, "cannot read %s", sink->ca_file);
-    if (!usable)
-        log_message(LOG_WARNING, "%s:%" PRIu64 ": warning: %s; this sink's alerts will wait",
-                    config->file, line, warning.message);
+        return fail_errno(error, "cannot read %s", sink->ca_file);
+
+    bool usable = headers_collect(sink, &headers, error);
     strings_release(&headers);
+    return usable;
+}
+
+/* What is missing now may be there when an alert is due, and must not keep srld from watching. */
+static bool warn_of_files(const struct config *config, const struct sink_config *sink,
+                          uint64_t line, struct srl_error *error)
+{
+    if (check_files(sink, error))
+        return true;
+    if (error->cause == SRL_ERROR_MEMORY)
+        return false;
+    log_message(LOG_WARNING, "%s:%" PRIu64 ": warning: %s; this sink's alerts will wait",
+                config->file, line, error->message);
+    return true;
 }
 
 static bool read_sink(const struct setting *item, struct config *config, struct srl_error *error)
@@ -193,8 +202,7 @@ static bool read_sink(const struct setting *item, struct config *config, struct 
             return fail_at(error, item->line,
                            "there is already a sink \"%s\"; remove one, or give each its own name",
                            sink->identity);
-    warn_of_missing_files(config, sink, item->line);
-    return true;
+    return warn_of_files(config, sink, item->line, error);
 }
 
 bool read_sinks(const struct setting *setting, void *value, struct srl_error *error)

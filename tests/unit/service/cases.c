@@ -1,0 +1,7 @@
+#include "tests/unit/service/cases.h"
+
+void add_test_cases(Suite *suite)
+{
+    add_config_cases(suite);
+    add_sink_cases(suite);
+}

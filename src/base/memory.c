@@ -3,11 +3,13 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "base/buffer.h"
 
 enum {
-    FIRST_CAPACITY = 16
+    FIRST_CAPACITY = 16,
+    HUGE_PAGE = 2 << 20,
 };
 
 static void *checked(void *memory, struct srl_error *error)
@@ -26,14 +28,27 @@ static void *resize(void *items, size_t count, size_t item_size, struct srl_erro
     return checked(realloc(items, bytes ? bytes : 1), error);
 }
 
+/*
+ * Large arrays are reached in random order, where huge pages save a good part of the time.
+ * This is only advice, so its failure is none of ours.
+ */
+static void *with_huge_pages(void *memory, size_t bytes)
+{
+    size_t skip = -(uintptr_t)memory % HUGE_PAGE;
+
+    if (memory && bytes >= skip + HUGE_PAGE)
+        (void)madvise((char *)memory + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    return memory;
+}
+
 void *array_new(size_t count, size_t item_size, struct srl_error *error)
 {
-    return resize(NULL, count, item_size, error);
+    return with_huge_pages(resize(NULL, count, item_size, error), count * item_size);
 }
 
 void *array_zeroed(size_t count, size_t item_size, struct srl_error *error)
 {
-    return checked(calloc(count ? count : 1, item_size), error);
+    return with_huge_pages(checked(calloc(count ? count : 1, item_size), error), count * item_size);
 }
 
 void *array_copy(const void *items, size_t count, size_t item_size, struct srl_error *error)

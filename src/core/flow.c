@@ -12,12 +12,13 @@ bool flow_init(struct flow *flow, const struct sparsity *sparsity, struct srl_er
     *flow = (struct flow){
         .sparsity = sparsity,
         .degree = array_zeroed(sparsity->controllers, sizeof *flow->degree, error),
+        .capacity = array_new(sparsity->controllers, sizeof *flow->capacity, error),
         .used = bitset_new(links, error),
         .need = array_new(sparsity->agents, sizeof *flow->need, error),
         .room = array_new(sparsity->controllers, sizeof *flow->room, error),
         .cut = array_new(sparsity->agents, sizeof *flow->cut, error),
     };
-    if (!flow->degree || !flow->used || !flow->need || !flow->room || !flow->cut)
+    if (!flow->degree || !flow->capacity || !flow->used || !flow->need || !flow->room || !flow->cut)
         return false;
     for (uint32_t link = 0; link < links; link++)
         flow->degree[sparsity->controller[link]]++;
@@ -27,8 +28,8 @@ bool flow_init(struct flow *flow, const struct sparsity *sparsity, struct srl_er
 bool flow_start(struct flow *flow, uint32_t level, struct srl_error *error)
 {
     for (uint32_t controller = 0; controller < flow->sparsity->controllers; controller++)
-        flow->room[controller] = sparsity_capacity(flow->sparsity, controller, level);
-    return flow_start_within_room(flow, level, error);
+        flow->capacity[controller] = sparsity_capacity(flow->sparsity, controller, level);
+    return flow_start_within_capacity(flow, level, error);
 }
 
 bool flow_augment(struct flow *flow, enum flow_goal goal, const struct srl_progress *progress,
@@ -58,6 +59,7 @@ bool flow_solve(struct flow *flow, uint32_t level, enum flow_goal goal,
 void flow_release(struct flow *flow)
 {
     free(flow->degree);
+    free(flow->capacity);
     free(flow->used);
     free(flow->need);
     free(flow->room);

@@ -15,6 +15,7 @@
 struct flow {
     const struct sparsity *sparsity;
     uint32_t *degree;   /* of each controller */
+    uint32_t *capacity; /* of each controller */
     uint64_t *used;     /* the links that carry flow */
     uint32_t *need;     /* how many more links each agent wants */
     uint32_t *room;     /* how many more links each controller takes */
@@ -34,10 +35,11 @@ bool flow_init(struct flow *flow, const struct sparsity *sparsity, struct srl_er
 /* Drops any earlier flow, and makes a good first one at `level`. */
 bool flow_start(struct flow *flow, uint32_t level, struct srl_error *error);
 
-/* The same, with each controller's capacity taken from `room`, as the caller has set it. */
-bool flow_start_within_room(struct flow *flow, uint32_t level, struct srl_error *error);
+/* The same, with the capacities that the caller has set. */
+bool flow_start_within_capacity(struct flow *flow, uint32_t level, struct srl_error *error);
 
-/* Raises the flow. No controller's load falls, and the caller may add room and call again. */
+/* Raises the flow, and lowers no controller's load. The caller may raise capacity and room alike.
+ */
 bool flow_augment(struct flow *flow, enum flow_goal goal, const struct srl_progress *progress,
                   struct srl_error *error);
 

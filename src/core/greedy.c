@@ -3,7 +3,7 @@
  *
  * Each agent takes the controllers that can best afford it: those with the most room for each
  * link still to come. That keeps scarce controllers for the agents that have no other, and
- * leaves a few percent of the flow to the searches even when there is no room to spare.
+ * leaves about one percent of the flow to the searches even when there is no room to spare.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -18,58 +18,79 @@ enum {
 
 typedef int16_t lanes __attribute__((vector_size(LANES * sizeof(int16_t))));
 
-/* Kept side by side, as the pass reaches them in random order. */
-struct stock {
-    int32_t room;
-    int32_t to_come;
+union row {
+    int16_t at[SHORT_ROW];
+    lanes vector[SHORT_ROW / LANES];
 };
 
-static int32_t score_of(struct stock stock)
-{
-    int32_t room = stock.room < stock.to_come ? stock.room : stock.to_come;
+struct pass {
+    struct flow *flow;
+    uint32_t level;
+    uint64_t *stock; /* of each controller */
+    union row keys;
+    union row marks;
+};
 
-    return (int32_t)((float)room / (float)stock.to_come * (TOP_SCORE - 1)) + (room > 0);
+/*
+ * A controller's stock is its room, and above that its links still to come. In one word they cost
+ * one cache miss and one subtraction.
+ */
+#define ONE_TO_COME ((uint64_t)1 << 32)
+
+static int32_t score_of(uint64_t stock)
+{
+    int32_t to_come = (int32_t)(stock / ONE_TO_COME);
+    int32_t room = (int32_t)(stock % ONE_TO_COME);
+
+    room = room < to_come ? room : to_come;
+    return (int32_t)((float)room / (float)to_come * (TOP_SCORE - 1)) + (room > 0);
 }
 
-/* Ranks the row by comparing all pairs, which vectorises and has no branch to mispredict. */
-static uint32_t take_from_short_row(struct stock *stock, const uint32_t *row, uint32_t degree,
-                                    uint32_t level, uint64_t *taken)
+/* Marks the `most` highest keys that have room. Comparing all pairs needs no branch at all. */
+static void mark_best(const union row *keys, uint32_t degree, int16_t most, union row *marks)
 {
-    int16_t key[SHORT_ROW];
-    int16_t rank[SHORT_ROW];
+    for (uint32_t v = 0; v * LANES < degree; v += 2) {
+        lanes beaten[2] = {{0}, {0}};
+
+        for (uint32_t i = 0; i < degree; i++) {
+            beaten[0] -= keys->at[i] > keys->vector[v];
+            beaten[1] -= keys->at[i] > keys->vector[v + 1];
+        }
+        marks->vector[v] = (beaten[0] < most) & (keys->vector[v] >= SHORT_ROW);
+        marks->vector[v + 1] = (beaten[1] < most) & (keys->vector[v + 1] >= SHORT_ROW);
+    }
+}
+
+static uint32_t take_from_short_row(struct pass *pass, uint32_t first, uint32_t degree)
+{
+    const uint32_t *row = pass->flow->sparsity->controller + first;
+    uint64_t *stock = pass->stock;
+    uint64_t taken = 0;
     uint32_t count = 0;
 
-    memset(key, 0, sizeof key);
     for (uint32_t i = 0; i < degree; i++)
-        key[i] = (int16_t)(score_of(stock[row[i]]) * SHORT_ROW + (int32_t)i);
-    for (uint32_t first = 0; first < degree; first += LANES) {
-        lanes keys;
-        lanes better = {0};
+        pass->keys.at[i] = (int16_t)(score_of(stock[row[i]]) * SHORT_ROW + (int32_t)i);
+    mark_best(&pass->keys, degree, (int16_t)(pass->level < degree ? pass->level : degree),
+              &pass->marks);
+    for (uint32_t i = degree; i-- > 0;) {
+        uint32_t take = pass->marks.at[i] & 1;
 
-        memcpy(&keys, key + first, sizeof keys);
-        for (uint32_t i = 0; i < degree; i++)
-            better -= key[i] > keys;
-        memcpy(rank + first, &better, sizeof better);
-    }
-    *taken = 0;
-    for (uint32_t i = 0; i < degree; i++) {
-        bool take = ((uint32_t)rank[i] < level) & (key[i] >= SHORT_ROW);
-
-        stock[row[i]].room -= take;
-        stock[row[i]].to_come--;
-        *taken |= (uint64_t)take << i;
+        stock[row[i]] -= ONE_TO_COME + take;
+        taken = taken << 1 | take;
         count += take;
     }
+    bitset_add_window(pass->flow->used, first, taken);
     return count;
 }
 
 /* Finds the lowest score worth taking from a histogram of the row's scores. */
-static uint32_t take_from_long_row(struct stock *stock, const uint32_t *row, uint32_t degree,
-                                   uint32_t level, uint64_t *used, uint32_t first_link)
+static uint32_t take_from_long_row(struct pass *pass, uint32_t first, uint32_t degree)
 {
+    const uint32_t *row = pass->flow->sparsity->controller + first;
+    uint64_t *stock = pass->stock;
     uint32_t with_score[TOP_SCORE + 1] = {0};
     int32_t lowest = TOP_SCORE;
-    uint32_t at_lowest = level;
+    uint32_t at_lowest = pass->level;
     uint32_t count = 0;
 
     for (uint32_t i = 0; i < degree; i++)
@@ -82,47 +103,41 @@ static uint32_t take_from_long_row(struct stock *stock, const uint32_t *row, uin
         bool take = (score > lowest) | tie;
 
         at_lowest -= tie;
-        stock[row[i]].room -= take;
-        stock[row[i]].to_come--;
-        bitset_add_if(used, first_link + i, take);
+        stock[row[i]] -= ONE_TO_COME + take;
+        bitset_add_if(pass->flow->used, first + i, take);
         count += take;
     }
     return count;
 }
 
-static uint32_t take_links(struct flow *flow, struct stock *stock, uint32_t agent, uint32_t level)
-{
-    uint32_t first = flow->sparsity->start[agent];
-    uint32_t degree = sparsity_degree(flow->sparsity, agent);
-    const uint32_t *row = flow->sparsity->controller + first;
-    uint64_t taken;
-
-    if (degree > SHORT_ROW)
-        return take_from_long_row(stock, row, degree, level, flow->used, first);
-    uint32_t count = take_from_short_row(stock, row, degree, level, &taken);
-    bitset_add_window(flow->used, first, taken);
-    return count;
-}
-
-bool flow_start_within_room(struct flow *flow, uint32_t level, struct srl_error *error)
+bool flow_start_within_capacity(struct flow *flow, uint32_t level, struct srl_error *error)
 {
     const struct sparsity *sparsity = flow->sparsity;
-    struct stock *stock = array_new(sparsity->controllers, sizeof *stock, error);
+    struct pass pass = {
+        .flow = flow,
+        .level = level,
+        .stock = array_new(sparsity->controllers, sizeof *pass.stock, error),
+    };
 
-    if (!stock)
+    if (!pass.stock)
         return false;
     for (uint32_t c = 0; c < sparsity->controllers; c++)
-        stock[c] = (struct stock){(int32_t)flow->room[c], (int32_t)flow->degree[c]};
+        pass.stock[c] = flow->degree[c] * ONE_TO_COME + flow->capacity[c];
     memset(flow->used, 0, bitset_words(sparsity_links(sparsity)) * sizeof *flow->used);
     flow->shortfall = 0;
 
     for (uint32_t agent = 0; agent < sparsity->agents; agent++) {
-        flow->need[agent] = level - take_links(flow, stock, agent, level);
+        uint32_t first = sparsity->start[agent];
+        uint32_t degree = sparsity_degree(sparsity, agent);
+
+        flow->need[agent] =
+            level - (degree <= SHORT_ROW ? take_from_short_row(&pass, first, degree)
+                                         : take_from_long_row(&pass, first, degree));
         flow->shortfall += flow->need[agent];
     }
 
     for (uint32_t c = 0; c < sparsity->controllers; c++)
-        flow->room[c] = (uint32_t)stock[c].room;
-    free(stock);
+        flow->room[c] = (uint32_t)pass.stock[c];
+    free(pass.stock);
     return true;
 }

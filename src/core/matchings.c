@@ -78,17 +78,16 @@ static bool find_relieving_matching(struct flow *flow, uint32_t width, struct sr
     for (uint32_t c = 0; c < part->controllers; c++) {
         uint32_t capacity = sparsity_capacity(part, c, width - 1);
 
-        flow->room[c] = flow->degree[c] > capacity ? flow->degree[c] - capacity : 0;
+        flow->capacity[c] = flow->degree[c] > capacity ? flow->degree[c] - capacity : 0;
     }
-    if (!flow_start_within_room(flow, 1, error) || !flow_augment(flow, FLOW_MAXIMUM, NULL, error))
+    if (!flow_start_within_capacity(flow, 1, error) ||
+        !flow_augment(flow, FLOW_MAXIMUM, NULL, error))
         return false;
 
     /* Those are now relieved in full, and augmenting never lowers a load. */
     for (uint32_t c = 0; c < part->controllers; c++) {
-        uint32_t capacity = sparsity_capacity(part, c, width - 1);
-
-        flow->room[c] = sparsity_capacity(part, c, 1) -
-                        (flow->degree[c] > capacity ? flow->degree[c] - capacity : 0);
+        flow->room[c] += sparsity_capacity(part, c, 1) - flow->capacity[c];
+        flow->capacity[c] = sparsity_capacity(part, c, 1);
     }
     return flow_augment(flow, FLOW_MAXIMUM, NULL, error);
 }

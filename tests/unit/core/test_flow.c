@@ -11,7 +11,7 @@ static void start_empty(struct flow *flow, uint32_t level)
     for (uint32_t agent = 0; agent < sparsity->agents; agent++)
         flow->need[agent] = level;
     for (uint32_t c = 0; c < sparsity->controllers; c++)
-        flow->room[c] = sparsity_capacity(sparsity, c, level);
+        flow->room[c] = flow->capacity[c] = sparsity_capacity(sparsity, c, level);
     flow->shortfall = (uint64_t)level * sparsity->agents;
 }
 

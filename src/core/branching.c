@@ -11,6 +11,12 @@
 
 #include "base/memory.h"
 
+/* What a link to such a node adds to an attachment; one to a disputed node adds 1. */
+enum {
+    PULL_OF_INSIDE = 1024,
+    PULL_OF_AGREED = 64,
+};
+
 enum verdict {
     VERDICT_PROVEN,
     VERDICT_OPEN,
@@ -77,8 +83,8 @@ static void learn_line(struct branching *branching)
         offer_cheapest(branching);
 }
 
-/* Finds a price at which both lines, as far as they are known, are above the goal. */
-static bool promising_price(const struct branching *branching, int64_t *price)
+/* Picks a price by the lines known so far, and tells whether they are above the goal there. */
+static bool next_price(const struct branching *branching, int64_t *price)
 {
     const struct line *rising = &branching->rising;
     const struct line *falling = &branching->falling;
@@ -115,9 +121,13 @@ static enum verdict evaluate(struct branching *branching, bool change_price, int
         learn_line(branching);
         if (relaxation->bound > goal(branching))
             return VERDICT_PROVEN;
-        if (!change_price || !promising_price(branching, &price))
+        if (!change_price)
             return VERDICT_OPEN;
+
+        bool promising = next_price(branching, &price);
         relaxation_set_price(relaxation, price);
+        if (!promising)
+            return VERDICT_OPEN;
     }
 }
 
@@ -127,59 +137,96 @@ static uint64_t attachment(const struct branching *branching, uint32_t node)
     const struct relaxation *relaxation = branching->relaxation;
     uint64_t sum = 1;
 
+    relaxation->effort->work += relaxation->first_arc[node + 1] - relaxation->first_arc[node];
     for (uint32_t i = relaxation->first_arc[node]; i < relaxation->first_arc[node + 1]; i++) {
         uint32_t head = relaxation->arcs[i].head;
         uint64_t votes = branching->votes[head];
 
-        sum += relaxation->nodes[head].side == SIDE_INSIDE ? 1024 : votes == 2 ? 64 : votes;
+        sum += relaxation->nodes[head].side == SIDE_INSIDE ? PULL_OF_INSIDE
+               : votes == 2                                ? PULL_OF_AGREED
+                                                           : votes;
     }
     return sum;
 }
 
-/* The best attached of the controllers in just one of the two sets; failing that, an agent. */
-static uint32_t choose_node(struct branching *branching)
+/*
+ * Lists the nodes that just one of the two sets holds. The first is the best attached controller,
+ * if there is any.
+ */
+static void list_disputed(struct branching *branching)
 {
     const struct line *lines[] = {&branching->rising, &branching->falling};
-    uint32_t chosen = NONE;
+    uint32_t *disputed = branching->disputed;
+    uint32_t count = 0;
     uint64_t best = 0;
 
     for (size_t k = 0; k < COUNT_OF(lines); k++)
         for (uint32_t i = 0; i < lines[k]->count; i++)
             branching->votes[lines[k]->nodes[i]]++;
-    for (size_t k = 0; k < COUNT_OF(lines); k++) {
-        for (uint32_t i = 0; i < lines[k]->count; i++) {
-            uint32_t node = lines[k]->nodes[i];
+    for (size_t k = 0; k < COUNT_OF(lines); k++)
+        for (uint32_t i = 0; i < lines[k]->count; i++)
+            if (branching->votes[lines[k]->nodes[i]] == 1)
+                disputed[count++] = lines[k]->nodes[i];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t node = disputed[i];
+        uint64_t score = node < branching->relaxation->agents ? 0 : attachment(branching, node);
 
-            if (branching->votes[node] != 1)
-                continue;
-
-            uint64_t score = node < branching->relaxation->agents ? 0 : attachment(branching, node);
-            if (chosen == NONE || score > best) {
-                chosen = node;
-                best = score;
-            }
+        if (score > best) {
+            best = score;
+            disputed[i] = disputed[0];
+            disputed[0] = node;
         }
     }
     for (size_t k = 0; k < COUNT_OF(lines); k++)
         for (uint32_t i = 0; i < lines[k]->count; i++)
             branching->votes[lines[k]->nodes[i]] = 0;
-    return chosen;
+    branching->disputed_count = count;
 }
 
-/* Moves on to the next subproblem that is not yet tried, and returns its depth, or 0 for none. */
-static uint32_t backtrack(struct branching *branching, uint32_t depth)
+static void decide(struct branching *branching, uint32_t node, enum side side)
 {
-    for (; depth > 0; depth--) {
-        uint32_t node = branching->decisions[depth - 1];
-        bool was_inside = branching->relaxation->nodes[node].side == SIDE_INSIDE;
+    relaxation_fix(branching->relaxation, node, side);
+    branching->decisions[branching->depth++] = node;
+}
+
+/* Moves on to the next subproblem, if there is one. Each node is tried outside, then inside. */
+static bool backtrack(struct branching *branching)
+{
+    while (branching->depth > 0) {
+        uint32_t node = branching->decisions[--branching->depth];
+        bool was_outside = branching->relaxation->nodes[node].side == SIDE_OUTSIDE;
 
         relaxation_unfix(branching->relaxation, node);
-        if (was_inside) {
-            relaxation_fix(branching->relaxation, node, SIDE_OUTSIDE);
-            break;
+        if (was_outside) {
+            decide(branching, node, SIDE_INSIDE);
+            return true;
         }
     }
-    return depth;
+    return false;
+}
+
+/*
+ * The first disputed node could not be left out; the price that proved it often does the same for
+ * the others. Where few seats are spare, that settles long runs for far less than a price each.
+ */
+static void force_others_inside(struct branching *branching)
+{
+    struct relaxation *relaxation = branching->relaxation;
+    int64_t credit = 1; /* go on while most tries succeed */
+
+    for (uint32_t i = 1; i < branching->disputed_count && credit > 0; i++) {
+        const uint32_t node = branching->disputed[i];
+
+        if (node < relaxation->agents)
+            continue;
+        relaxation_fix(relaxation, node, SIDE_OUTSIDE);
+        bool forced =
+            balance_raise(&branching->balance, relaxation, goal(branching)) == BALANCE_ABOVE_GOAL;
+        relaxation_unfix(relaxation, node);
+        if (forced)
+            decide(branching, node, SIDE_INSIDE);
+        credit += forced ? 1 : -1;
+    }
 }
 
 /* Splits an open problem, depth first, and tells whether all its parts were proven. */
@@ -188,22 +235,23 @@ static bool branch(struct branching *branching, uint64_t limit)
     struct relaxation *relaxation = branching->relaxation;
     const int64_t price = relaxation->price;
     enum verdict verdict = VERDICT_OPEN;
-    uint32_t depth = 0;
+    bool proven = false;
     int64_t best = 0;
 
-    for (; limit > 0 && verdict != VERDICT_STOPPED; limit--) {
-        if (verdict == VERDICT_OPEN) {
-            branching->decisions[depth] = choose_node(branching);
-            relaxation_fix(relaxation, branching->decisions[depth++], SIDE_INSIDE);
-        } else if ((depth = backtrack(branching, depth)) == 0) {
-            break;
+    for (; limit > 0 && verdict != VERDICT_STOPPED && !proven; limit--) {
+        const bool splits = verdict == VERDICT_OPEN;
+
+        if (splits) {
+            list_disputed(branching);
+            decide(branching, branching->disputed[0], SIDE_OUTSIDE);
         }
         verdict = evaluate(branching, true, &best);
+        proven = verdict == VERDICT_PROVEN && !backtrack(branching);
+        if (splits && verdict == VERDICT_PROVEN)
+            force_others_inside(branching);
     }
-
-    bool proven = verdict == VERDICT_PROVEN && depth == 0;
-    while (depth > 0)
-        relaxation_unfix(relaxation, branching->decisions[--depth]);
+    while (branching->depth > 0)
+        relaxation_unfix(relaxation, branching->decisions[--branching->depth]);
     relaxation_set_price(relaxation, price);
     return proven;
 }
@@ -242,11 +290,12 @@ bool branching_init(struct branching *branching, struct relaxation *relaxation, 
         .rising.nodes = array_new(nodes, sizeof(uint32_t), error),
         .falling.nodes = array_new(nodes, sizeof(uint32_t), error),
         .decisions = array_new(nodes, sizeof *branching->decisions, error),
+        .disputed = array_new(nodes, sizeof *branching->disputed, error),
         .members = array_new(nodes, sizeof *branching->members, error),
         .votes = array_zeroed(nodes, sizeof *branching->votes, error),
     };
     return branching->rising.nodes && branching->falling.nodes && branching->decisions &&
-           branching->members && branching->votes &&
+           branching->disputed && branching->members && branching->votes &&
            balance_init(&branching->balance, nodes, error);
 }
 
@@ -256,6 +305,7 @@ void branching_release(struct branching *branching)
     free(branching->rising.nodes);
     free(branching->falling.nodes);
     free(branching->decisions);
+    free(branching->disputed);
     free(branching->members);
     free(branching->votes);
     *branching = (struct branching){0};

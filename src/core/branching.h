@@ -21,8 +21,11 @@ struct branching {
     struct line rising;
     struct line falling;
     uint32_t *decisions; /* the nodes fixed by branching, in order */
-    uint32_t *members;   /* scratch: a set's agents and controllers, by their pattern numbers */
-    uint8_t *votes;      /* scratch: how many of the two lines hold a node; else 0 */
+    uint32_t depth;
+    uint32_t *disputed; /* between the lines, at the last split */
+    uint32_t disputed_count;
+    uint32_t *members; /* scratch: a set's agents and controllers, by their pattern numbers */
+    uint8_t *votes;    /* scratch: how many of the two lines hold a node; else 0 */
 };
 
 /* Prepares for relaxations of the cut's pattern. Release it even on failure. */

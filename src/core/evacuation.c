@@ -5,11 +5,13 @@
  * So one that is not critical lies in no set that could condemn a smaller or equal one, and may
  * take any number of agents from then on. Going from the largest down, and in scattered order
  * among equals, such drains soon lie everywhere and the searches stay short. A search that fails
- * has found a set and its slack, which decides every member with more seats than that.
+ * has found a set and its slack, which decides every member with more seats than that. The
+ * largest such set is remembered, so that the searches around it need not cross it again.
  */
 #include "core/evacuation.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     CONTROLLERS_PER_REPORT = 256
@@ -22,14 +24,24 @@ struct step {
     uint32_t link; /* the next to try */
 };
 
-/* A round of depth-first searches looks at each seat at most once, as in Pothen and Fan's. */
+/* What a round, which is a phase of Dinic's method, knows of a controller. */
+struct mark {
+    uint32_t distance; /* from the closed controller, which has 1; 0 when not reached */
+    uint32_t seats_tried;
+};
+
 struct evacuation {
     struct seating *seating;
     uint8_t *standing;
-    uint32_t *seats_tried; /* of each controller, in this round */
-    uint32_t *reached;     /* the controllers with any */
+    uint32_t closed; /* the controller being emptied */
+    struct mark *marks;
+    uint32_t *reached;
     uint32_t reached_count;
     struct step *path;
+    uint64_t *tight; /* the largest set that a failed search has found */
+    uint32_t tight_count;
+    uint32_t tight_slack;
+    bool avoid_tight;
 };
 
 struct turn {
@@ -37,20 +49,70 @@ struct turn {
     uint32_t controller;
 };
 
-/* Seats the agent at a controller other than `closed`, if one of its own has room. */
-static bool take_room(struct evacuation *evacuation, uint32_t agent, uint32_t closed)
+static bool is_exit(const struct evacuation *evacuation, uint32_t controller)
+{
+    return evacuation->standing[controller] == STANDING_DRAIN ||
+           (controller != evacuation->closed && seating_has_room(evacuation->seating, controller));
+}
+
+static void reach(struct evacuation *evacuation, uint32_t controller, uint32_t distance)
+{
+    evacuation->marks[controller].distance = distance;
+    evacuation->reached[evacuation->reached_count++] = controller;
+}
+
+/* Tells whether the agent has a link to an exit. If not, its controllers have been reached. */
+static bool look_around(struct evacuation *evacuation, uint32_t agent, uint32_t distance)
 {
     const struct sparsity *sparsity = evacuation->seating->sparsity;
 
     for (uint32_t link = sparsity->start[agent]; link < sparsity->start[agent + 1]; link++) {
         uint32_t controller = sparsity->controller[link];
 
-        if (evacuation->standing[controller] == STANDING_DRAIN)
+        if (evacuation->marks[controller].distance != 0 ||
+            evacuation->standing[controller] == STANDING_ALWAYS_FULL)
+            continue;
+        if (is_exit(evacuation, controller))
             return true;
-        if (controller != closed && seating_has_room(evacuation->seating, controller)) {
+        if (!evacuation->avoid_tight || !bitset_has(evacuation->tight, controller))
+            reach(evacuation, controller, distance);
+    }
+    return false;
+}
+
+/* Searches breadth first, until it has met as many agents beside an exit as must move. */
+static bool find_exits(struct evacuation *evacuation)
+{
+    const struct seating *seating = evacuation->seating;
+    const uint32_t wanted = seating->load[evacuation->closed];
+    uint32_t found = 0;
+
+    while (evacuation->reached_count > 0)
+        evacuation->marks[evacuation->reached[--evacuation->reached_count]] = (struct mark){0};
+    reach(evacuation, evacuation->closed, 1);
+    for (uint32_t i = 0; i < evacuation->reached_count && found < wanted; i++) {
+        const uint32_t controller = evacuation->reached[i];
+        const uint32_t *holders = seating->holder + seating->first_seat[controller];
+
+        for (uint32_t place = 0; place < seating->load[controller]; place++)
+            found +=
+                look_around(evacuation, holders[place], evacuation->marks[controller].distance + 1);
+    }
+    return found > 0;
+}
+
+static bool take_exit(struct evacuation *evacuation, uint32_t agent)
+{
+    const struct sparsity *sparsity = evacuation->seating->sparsity;
+
+    for (uint32_t link = sparsity->start[agent]; link < sparsity->start[agent + 1]; link++) {
+        uint32_t controller = sparsity->controller[link];
+
+        if (!is_exit(evacuation, controller))
+            continue;
+        if (evacuation->standing[controller] != STANDING_DRAIN)
             seating_add(evacuation->seating, controller, agent);
-            return true;
-        }
+        return true;
     }
     return false;
 }
@@ -62,38 +124,35 @@ static struct step step_from(const struct seating *seating, uint32_t controller,
     return (struct step){controller, seat, seating->sparsity->start[seating->holder[seat]]};
 }
 
-/* Finds an untried seat that the agent of `step` could take, and describes its holder in `next`. */
-static bool displace(struct evacuation *evacuation, struct step *step, uint32_t closed,
-                     struct step *next)
+/* Finds an untried seat one step further out for the agent of `step`; its holder is `next`. */
+static bool displace(struct evacuation *evacuation, struct step *step, struct step *next)
 {
     const struct seating *seating = evacuation->seating;
     const uint32_t end = seating->sparsity->start[seating->holder[step->seat] + 1];
+    const uint32_t further = evacuation->marks[step->controller].distance + 1;
 
     for (; step->link < end; step->link++) {
         uint32_t controller = seating->sparsity->controller[step->link];
+        struct mark *mark = &evacuation->marks[controller];
 
-        if (controller == closed || controller == step->controller ||
-            evacuation->standing[controller] == STANDING_ALWAYS_FULL ||
-            evacuation->seats_tried[controller] == seating->load[controller])
-            continue;
-        if (evacuation->seats_tried[controller] == 0)
-            evacuation->reached[evacuation->reached_count++] = controller;
-        *next = step_from(seating, controller, evacuation->seats_tried[controller]++);
-        return true;
+        if (mark->distance == further && mark->seats_tried < seating->load[controller]) {
+            *next = step_from(seating, controller, mark->seats_tried++);
+            return true;
+        }
     }
     return false;
 }
 
-/* Finds another seat for the agent at a place of `closed`, moving other agents as needed. */
-static bool move_out(struct evacuation *evacuation, uint32_t closed, uint32_t place)
+/* Finds another seat for the agent at a place of the closed controller, moving others along. */
+static bool move_out(struct evacuation *evacuation, uint32_t place)
 {
     uint32_t *holder = evacuation->seating->holder;
     struct step *path = evacuation->path;
     size_t last = 0;
 
-    path[0] = step_from(evacuation->seating, closed, place);
-    for (; !take_room(evacuation, holder[path[last].seat], closed); last++)
-        while (!displace(evacuation, &path[last], closed, &path[last + 1]))
+    path[0] = step_from(evacuation->seating, evacuation->closed, place);
+    for (; !take_exit(evacuation, holder[path[last].seat]); last++)
+        while (!displace(evacuation, &path[last], &path[last + 1]))
             if (last-- == 0)
                 return false;
     for (; last > 0; last--)
@@ -101,37 +160,62 @@ static bool move_out(struct evacuation *evacuation, uint32_t closed, uint32_t pl
     return true;
 }
 
-/* Tries once to move each agent out of `closed`, and tells whether any left. */
-static bool run_round(struct evacuation *evacuation, uint32_t closed)
+/* Moves out as many agents as can go, and returns how many are left. */
+static uint32_t move_all_out(struct evacuation *evacuation, bool avoid_tight)
 {
-    uint32_t *seats = evacuation->seating->holder + evacuation->seating->first_seat[closed];
-    uint32_t *load = &evacuation->seating->load[closed];
-    const uint32_t before = *load;
+    struct seating *seating = evacuation->seating;
+    uint32_t *holders = seating->holder + seating->first_seat[evacuation->closed];
+    uint32_t *load = &seating->load[evacuation->closed];
 
-    while (evacuation->reached_count > 0)
-        evacuation->seats_tried[evacuation->reached[--evacuation->reached_count]] = 0;
-    for (uint32_t place = before; place-- > 0;)
-        if (move_out(evacuation, closed, place))
-            seats[place] = seats[--*load];
-    return *load < before;
+    evacuation->avoid_tight = avoid_tight;
+    while (find_exits(evacuation))
+        for (uint32_t place = *load; place-- > 0;)
+            if (move_out(evacuation, place))
+                holders[place] = holders[--*load];
+    return *load;
 }
 
-static void decide(struct evacuation *evacuation, uint32_t closed)
+/* The controllers just reached lie in a set with at most this slack. */
+static void condemn_reached(struct evacuation *evacuation, uint32_t slack)
 {
-    const struct seating *seating = evacuation->seating;
+    for (uint32_t i = 0; i < evacuation->reached_count; i++)
+        if (seating_capacity(evacuation->seating, evacuation->reached[i]) > slack)
+            evacuation->standing[evacuation->reached[i]] = STANDING_NEEDED;
+}
 
-    while (seating->load[closed] > 0 && run_round(evacuation, closed))
-        continue;
-    if (seating->load[closed] == 0) {
-        evacuation->standing[closed] = STANDING_DRAIN;
-        return;
+static void remember_reached(struct evacuation *evacuation, uint32_t slack)
+{
+    memset(evacuation->tight, 0,
+           bitset_words(evacuation->seating->sparsity->controllers) * sizeof *evacuation->tight);
+    for (uint32_t i = 0; i < evacuation->reached_count; i++)
+        bitset_add(evacuation->tight, evacuation->reached[i]);
+    evacuation->tight_count = evacuation->reached_count;
+    evacuation->tight_slack = slack;
+}
+
+static void decide(struct evacuation *evacuation, uint32_t controller)
+{
+    const uint32_t seats = seating_capacity(evacuation->seating, controller);
+
+    evacuation->closed = controller;
+    if (evacuation->tight_count > 0 && evacuation->tight_slack < seats) {
+        uint32_t left = move_all_out(evacuation, true);
+
+        /* The tight set could take no more of them than its slack. */
+        if (left > evacuation->tight_slack) {
+            condemn_reached(evacuation, seats - left + evacuation->tight_slack);
+            return;
+        }
     }
 
-    uint32_t slack = seating_capacity(seating, closed) - seating->load[closed];
-    evacuation->standing[closed] = STANDING_NEEDED;
-    for (uint32_t i = 0; i < evacuation->reached_count; i++)
-        if (seating_capacity(seating, evacuation->reached[i]) > slack)
-            evacuation->standing[evacuation->reached[i]] = STANDING_NEEDED;
+    uint32_t left = move_all_out(evacuation, false);
+    if (left == 0) {
+        evacuation->standing[controller] = STANDING_DRAIN;
+        return;
+    }
+    condemn_reached(evacuation, seats - left);
+    if (evacuation->reached_count > evacuation->tight_count)
+        remember_reached(evacuation, seats - left);
 }
 
 static int compare_turns(const void *left, const void *right)
@@ -172,23 +256,27 @@ bool evacuate_controllers(struct seating *seating, uint8_t *standing,
     struct turn *turns = array_new(count, sizeof *turns, error);
     struct evacuation evacuation = {
         .seating = seating,
-        .seats_tried = array_zeroed(sparsity->controllers, sizeof(uint32_t), error),
+        .marks = array_zeroed(sparsity->controllers, sizeof(struct mark), error),
+        .tight = bitset_new(sparsity->controllers, error),
         .reached = array_new(sparsity->controllers, sizeof(uint32_t), error),
-        .path = array_new((size_t)sparsity->agents + 1, sizeof(struct step), error),
+        .path = array_new((size_t)sparsity->controllers + 1, sizeof(struct step), error),
     };
-    bool ok = turns && evacuation.seats_tried && evacuation.reached && evacuation.path;
+    bool ok =
+        turns && evacuation.marks && evacuation.tight && evacuation.reached && evacuation.path;
 
     evacuation.standing = standing;
     if (ok)
         order_turns(&evacuation, turns);
     for (uint32_t i = 0; ok && i < count; i++) {
-        if (standing[turns[i].controller] == STANDING_UNDECIDED)
-            decide(&evacuation, turns[i].controller);
+        if (standing[turns[i].controller] != STANDING_UNDECIDED)
+            continue;
+        decide(&evacuation, turns[i].controller);
         if (i % CONTROLLERS_PER_REPORT == 0 || evacuation.reached_count > CONTROLLERS_PER_REPORT)
             ok = progress_report(progress, "finding critical controllers", i, count, error);
     }
     free(turns);
-    free(evacuation.seats_tried);
+    free(evacuation.marks);
+    free(evacuation.tight);
     free(evacuation.reached);
     free(evacuation.path);
     return ok;

@@ -39,8 +39,12 @@ static const char version_1[] =
     "  pattern INTEGER REFERENCES pattern,"
     "  details BLOB"
     ") STRICT;"
-    "CREATE INDEX record_by_topology ON record (topology, id, time);"
+    "CREATE INDEX record_by_topology ON record (topology, id, time, strong_resilience, threshold);"
     "CREATE INDEX record_by_pattern ON record (pattern);"
+    "CREATE TRIGGER drop_unused_pattern AFTER DELETE ON record BEGIN"
+    "  DELETE FROM pattern WHERE id = old.pattern"
+    "  AND NOT EXISTS (SELECT 1 FROM record WHERE pattern = old.pattern);"
+    "END;"
 
     /* What was said about it, and to whom. */
     "CREATE TABLE event ("

@@ -1,0 +1,186 @@
+#include "store/events.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+#define SINK_ID "(SELECT id FROM sink WHERE name = ?1)"
+#define SELECT_EVENT                                                                               \
+    "SELECT id, time, clock, since, kind, record IS NULL, state = 'firing', strong_resilience,"    \
+    " threshold, name, summary, json FROM event"
+
+const char *alert_kind_name(enum alert_kind kind)
+{
+    static const char *const names[ALERT_KIND_COUNT] = {
+        [ALERT_BELOW_THRESHOLD] = "below-threshold",
+        [ALERT_AGENTS_MISSING] = "agents-missing",
+        [ALERT_UNREADABLE] = "unreadable",
+        [ALERT_SOURCE_UNREADABLE] = "unreadable",
+    };
+
+    return names[kind];
+}
+
+/* Copies text to `*room`, and moves that on. */
+static const char *place(char **room, const char *text)
+{
+    const char *copy = *room;
+
+    *room = stpcpy(*room, text) + 1;
+    return copy;
+}
+
+struct event *event_copy(const struct event *event, struct srl_error *error)
+{
+    size_t texts = strlen(event->name) + strlen(event->summary) + strlen(event->json) + 3;
+    struct event *copy = array_new(1, sizeof *copy + texts, error);
+
+    if (!copy)
+        return NULL;
+    char *room = (char *)(copy + 1);
+    *copy = *event;
+    copy->name = place(&room, event->name);
+    copy->summary = place(&room, event->summary);
+    copy->json = place(&room, event->json);
+    return copy;
+}
+
+void events_add(struct history *history, const struct event *event, int64_t previous)
+{
+    history_queue(history,
+                  "INSERT OR IGNORE INTO event (id, time, clock, since, name, kind, state,"
+                  " strong_resilience, threshold, summary, json, record)"
+                  " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,"
+                  " (SELECT latest FROM topology WHERE name = ?5 AND ?12))",
+                  VALUES(value_integer(event->id), value_integer(event->time),
+                         value_integer(event->clock), value_integer(event->since),
+                         value_text(event->name), value_text(alert_kind_name(event->kind)),
+                         value_text(event->firing ? "firing" : "resolved"),
+                         value_integer_if(event->has_strong_resilience, event->strong_resilience),
+                         value_integer(event->threshold), value_text(event->summary),
+                         value_text(event->json),
+                         value_integer(event->kind != ALERT_SOURCE_UNREADABLE)));
+    if (previous != 0)
+        history_queue(history, "DELETE FROM alert WHERE event = ?1",
+                      VALUES(value_integer(previous)));
+    if (event->firing)
+        history_queue(history, "INSERT OR IGNORE INTO alert VALUES (?1)",
+                      VALUES(value_integer(event->id)));
+}
+
+void events_clear_sinks(struct history *history)
+{
+    history_queue(history, "UPDATE sink SET configured = 0", NULL, 0);
+}
+
+void events_add_sink(struct history *history, const char *sink)
+{
+    history_queue(history,
+                  "INSERT INTO sink (name, configured) VALUES (?1, 1)"
+                  " ON CONFLICT DO UPDATE SET configured = 1",
+                  VALUES(value_text(sink)));
+}
+
+void events_add_delivery(struct history *history, int64_t event, const char *sink)
+{
+    history_queue(history,
+                  "INSERT OR IGNORE INTO delivery (sink, event)"
+                  " SELECT " SINK_ID ", id FROM event WHERE id = ?2",
+                  VALUES(value_text(sink), value_integer(event)));
+}
+
+void events_add_attempt(struct history *history, int64_t event, const char *sink, int64_t time,
+                        const char *failure)
+{
+    history_queue(history,
+                  "UPDATE delivery SET attempts = attempts + 1, error = ?3, delivered = ?4"
+                  " WHERE sink = " SINK_ID " AND event = ?2",
+                  VALUES(value_text(sink), value_integer(event), value_text(failure),
+                         value_integer_if(!failure, time)));
+}
+
+bool events_load_last_id(struct history *history, int64_t *id, struct srl_error *error)
+{
+    return history_run(history, history_take_integer, id, error,
+                       "SELECT max(seq) FROM sqlite_sequence WHERE name = 'event'", NULL, 0);
+}
+
+struct visitor {
+    event_visit_fn *event;
+    delivery_visit_fn *delivery;
+    void *context;
+};
+
+static enum alert_kind kind_named(const char *name, bool of_source)
+{
+    for (enum alert_kind kind = 0; kind < ALERT_UNREADABLE; kind++)
+        if (strcmp(name, alert_kind_name(kind)) == 0)
+            return kind;
+    return of_source ? ALERT_SOURCE_UNREADABLE : ALERT_UNREADABLE;
+}
+
+static bool take_event(void *context, sqlite3_stmt *row, struct srl_error *error)
+{
+    const struct visitor *visitor = context;
+    bool has_strong_resilience = sqlite3_column_type(row, 7) != SQLITE_NULL;
+    struct event event = {
+        .id = sqlite3_column_int64(row, 0),
+        .time = sqlite3_column_int64(row, 1),
+        .clock = sqlite3_column_int64(row, 2),
+        .since = sqlite3_column_int64(row, 3),
+        .kind = kind_named(sql_text(row, 4), sqlite3_column_int(row, 5)),
+        .firing = sqlite3_column_int(row, 6),
+        .has_strong_resilience = has_strong_resilience,
+        .strong_resilience = sqlite3_column_int(row, 7),
+        .threshold = sqlite3_column_int(row, 8),
+        .name = sql_text(row, 9),
+        .summary = sql_text(row, 10),
+        .json = sql_text(row, 11),
+    };
+
+    return visitor->event(visitor->context, &event, error);
+}
+
+bool events_load_one(struct history *history, int64_t id, event_visit_fn *visit, void *context,
+                     struct srl_error *error)
+{
+    return history_run(history, take_event, &(struct visitor){.event = visit, .context = context},
+                       error, SELECT_EVENT " WHERE id = ?1", VALUES(value_integer(id)));
+}
+
+bool events_load_firing(struct history *history, event_visit_fn *visit, void *context,
+                        struct srl_error *error)
+{
+    return history_run(history, take_event, &(struct visitor){.event = visit, .context = context},
+                       error, SELECT_EVENT " WHERE id IN alert ORDER BY id", NULL, 0);
+}
+
+static bool take_delivery(void *context, sqlite3_stmt *row, struct srl_error *error)
+{
+    const struct visitor *visitor = context;
+
+    return visitor->delivery(visitor->context, sql_text(row, 0), sqlite3_column_int64(row, 1),
+                             error);
+}
+
+bool events_load_sinks(struct history *history, delivery_visit_fn *visit, void *context,
+                       struct srl_error *error)
+{
+    return history_run(history, take_delivery,
+                       &(struct visitor){.delivery = visit, .context = context}, error,
+                       "SELECT name, 0 FROM sink WHERE configured UNION ALL"
+                       " SELECT name, event FROM sink JOIN delivery ON sink = id"
+                       " WHERE configured AND delivered IS NULL ORDER BY 2",
+                       NULL, 0);
+}
+
+bool events_load_owed(struct history *history, const char *sink, delivery_visit_fn *visit,
+                      void *context, struct srl_error *error)
+{
+    return history_run(
+        history, take_delivery, &(struct visitor){.delivery = visit, .context = context}, error,
+        "SELECT ?1, event FROM delivery WHERE sink = " SINK_ID " AND delivered IS NULL UNION"
+        " SELECT ?1, event FROM alert WHERE NOT EXISTS (SELECT 1 FROM delivery d"
+        "  WHERE d.event = alert.event AND d.sink = " SINK_ID ") ORDER BY 2",
+        VALUES(value_text(sink)));
+}

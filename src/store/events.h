@@ -1,0 +1,80 @@
+/* Storing alert events and their deliveries, and loading those that still matter. */
+#ifndef STORE_EVENTS_H
+#define STORE_EVENTS_H
+
+#include "store/history.h"
+
+/* An alert is known by its name and its kind. */
+enum alert_kind {
+    ALERT_BELOW_THRESHOLD,
+    ALERT_AGENTS_MISSING,
+    ALERT_UNREADABLE,
+    ALERT_SOURCE_UNREADABLE, /* the only kind whose name is a source's */
+    ALERT_KIND_COUNT
+};
+
+/* What users call a kind; the last two are both "unreadable". */
+const char *alert_kind_name(enum alert_kind kind);
+
+struct event {
+    int64_t id;
+    int64_t time;
+    int64_t clock;
+    int64_t since; /* the time at which the alert began to fire */
+    enum alert_kind kind;
+    bool firing;
+    bool has_strong_resilience;
+    int32_t strong_resilience;
+    int32_t threshold;
+    const char *name;
+    const char *summary;
+    const char *json;
+};
+
+/* A copy in one block, which free() releases. */
+struct event *event_copy(const struct event *event, struct srl_error *error);
+
+/* ---- These queue a change. */
+
+/* Adds an event, which replaces the event `previous` (or 0) among the alerts that are firing. */
+void events_add(struct history *history, const struct event *event, int64_t previous);
+
+/* Marks all sinks as removed, and one as configured, which adds it if it is new. */
+void events_clear_sinks(struct history *history);
+void events_add_sink(struct history *history, const char *sink);
+
+void events_add_delivery(struct history *history, int64_t event, const char *sink);
+
+/* Counts an attempt at `time`, which delivered the event if `failure` is NULL. */
+void events_add_attempt(struct history *history, int64_t event, const char *sink, int64_t time,
+                        const char *failure);
+
+/* ---- These read what is committed. What a visitor is given lasts only for the call. */
+
+typedef bool event_visit_fn(void *context, const struct event *event, struct srl_error *error);
+typedef bool delivery_visit_fn(void *context, const char *sink, int64_t event,
+                               struct srl_error *error);
+
+/* The highest id that an event has ever had, or 0. */
+bool events_load_last_id(struct history *history, int64_t *id, struct srl_error *error);
+
+/* Visits the event with this id, if there is one. */
+bool events_load_one(struct history *history, int64_t id, event_visit_fn *visit, void *context,
+                     struct srl_error *error);
+
+/* Visits the latest event of each alert that is firing, oldest first. */
+bool events_load_firing(struct history *history, event_visit_fn *visit, void *context,
+                        struct srl_error *error);
+
+/* Visits each configured sink with the event 0, and then with each that it waits for. */
+bool events_load_sinks(struct history *history, delivery_visit_fn *visit, void *context,
+                       struct srl_error *error);
+
+/*
+ * Visits what a sink that is not configured would be owed: what it left undelivered, and the
+ * firing alerts that it has not heard of.
+ */
+bool events_load_owed(struct history *history, const char *sink, delivery_visit_fn *visit,
+                      void *context, struct srl_error *error);
+
+#endif

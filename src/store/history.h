@@ -1,0 +1,62 @@
+/*
+ * The daemon's connection to its history.
+ *
+ * Changes queue up in memory, and history_commit stores all of them or none. After a failure they
+ * stay queued, so that a full disk or a lock only delays them.
+ */
+#ifndef STORE_HISTORY_H
+#define STORE_HISTORY_H
+
+#include "store/sql.h"
+
+struct history;
+
+/* Locks the history, and creates or migrates it. A newer or foreign database stays untouched. */
+struct history *history_open(const char *path, struct srl_error *error);
+
+/* Drops what is still queued. */
+void history_close(struct history *history);
+
+bool history_has_changes(const struct history *history);
+
+bool history_commit(struct history *history, struct srl_error *error);
+
+/* Whether the file has been deleted or replaced since it was opened. */
+bool history_has_moved(const struct history *history);
+
+/* ---- For the rest of the store. A statement's text must be static: its address is its key. */
+
+struct value {
+    int type; /* SQLITE_INTEGER, SQLITE_TEXT, SQLITE_BLOB or SQLITE_NULL */
+    int64_t integer;
+    struct bytes bytes;
+};
+
+struct value value_integer(int64_t integer);
+struct value value_integer_if(bool present, int64_t integer);
+struct value value_text(const char *text);   /* NULL gives NULL */
+struct value value_blob(struct bytes bytes); /* no bytes give NULL */
+
+/* Spells the last two arguments of the functions below. */
+#define VALUES(...)                                                                                \
+    (const struct value[]){__VA_ARGS__},                                                           \
+        sizeof((const struct value[]){__VA_ARGS__}) / sizeof(struct value)
+
+/* Queues a statement. Running out of memory here fails every later commit. */
+void history_queue(struct history *history, const char *statement, const struct value *values,
+                   size_t count);
+
+/* Takes one row of a result. Returning false, with the error set, ends the statement. */
+typedef bool history_row_fn(void *context, sqlite3_stmt *row, struct srl_error *error);
+
+/* Runs a statement now, on what is committed. `take` may be NULL. */
+bool history_run(struct history *history, history_row_fn *take, void *context,
+                 struct srl_error *error, const char *statement, const struct value *values,
+                 size_t count);
+
+/* A history_row_fn that keeps the first column in an int64_t; NULL gives 0. */
+bool history_take_integer(void *integer, sqlite3_stmt *row, struct srl_error *error);
+
+sqlite3 *history_connection(const struct history *history);
+
+#endif

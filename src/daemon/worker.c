@@ -69,7 +69,7 @@ static uint64_t inherited_memory(void)
         return 0;
     ssize_t length = read(descriptor, pages, sizeof pages - 1);
     close(descriptor);
-    return length > 0 ? strtoull(pages, NULL, 10) * (uint64_t)getpagesize() : 0;
+    return length > 0 ? strtoul(pages, NULL, 10) * (uint64_t)getpagesize() : 0;
 }
 
 static void limit_memory(uint64_t allowed)

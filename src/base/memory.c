@@ -80,6 +80,13 @@ char *text_copy(const char *text, struct srl_error *error)
     return array_copy(text, strlen(text) + 1, 1, error);
 }
 
+bool text_replace(char **kept, const char *text, struct srl_error *error)
+{
+    free(*kept);
+    *kept = text ? text_copy(text, error) : NULL;
+    return *kept || !text;
+}
+
 char *text_format(struct srl_error *error, const char *format, ...)
 {
     struct buffer buffer = {0};

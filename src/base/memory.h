@@ -25,6 +25,9 @@ void *array_reserve(void *items, size_t *capacity, size_t needed, size_t item_si
 
 char *text_copy(const char *text, struct srl_error *error);
 
+/* Frees `*kept`, and puts a copy of `text` there, or NULL for NULL and on failure. */
+bool text_replace(char **kept, const char *text, struct srl_error *error);
+
 /* Like sprintf, into a new string. */
 char *text_format(struct srl_error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 

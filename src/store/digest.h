@@ -40,6 +40,11 @@ static inline bool digest_equal(struct digest left, struct digest right)
     return memcmp(left.bytes, right.bytes, sizeof left.bytes) == 0;
 }
 
+static inline bool digest_is_none(struct digest digest)
+{
+    return digest_equal(digest, (struct digest){0});
+}
+
 static inline struct bytes digest_bytes(const struct digest *digest)
 {
     return (struct bytes){digest->bytes, sizeof digest->bytes};

@@ -6,8 +6,9 @@
 
 #define SINK_ID "(SELECT id FROM sink WHERE name = ?1)"
 #define SELECT_EVENT                                                                               \
-    "SELECT id, time, clock, since, kind, record IS NULL, state = 'firing', strong_resilience,"    \
-    " threshold, name, summary, json FROM event"
+    "SELECT id, time, clock, since, kind,"                                                         \
+    " record IS NULL AND name IN (SELECT name FROM source), state = 'firing',"                     \
+    " strong_resilience, threshold, name, summary, json FROM event"
 
 const char *alert_kind_name(enum alert_kind kind)
 {

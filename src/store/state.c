@@ -83,18 +83,22 @@ void state_record_removed(struct history *history, const char *topology, struct 
                   VALUES(value_text(topology)));
 }
 
-void state_set_standing(struct history *history, const char *topology,
-                        const struct standing *standing)
+void state_drop_unrecorded(struct history *history, const char *topology)
+{
+    history_queue(history, "DELETE FROM topology WHERE name = ?1 AND latest IS NULL",
+                  VALUES(value_text(topology)));
+}
+
+void state_set_watch(struct history *history, const char *topology, const struct watch_state *state)
 {
     history_queue(history,
                   "INSERT INTO watch (topology, fingerprint, content, missing, below_clock, low)"
                   " VALUES (" TOPOLOGY_ID ", ?2, ?3, ?4, ?5, ?6) ON CONFLICT DO UPDATE"
                   " SET fingerprint = ?2, content = ?3, missing = ?4, below_clock = ?5, low = ?6",
-                  VALUES(value_text(topology), value_blob(digest_bytes(&standing->fingerprint)),
-                         value_blob(digest_bytes(&standing->content)),
-                         value_blob(standing->missing),
-                         value_integer_if(standing->below_clock != NEVER, standing->below_clock),
-                         value_integer(standing->low)));
+                  VALUES(value_text(topology), value_blob(digest_bytes(&state->fingerprint)),
+                         value_blob(digest_bytes(&state->content)), value_blob(state->missing),
+                         value_integer_if(state->below_clock != NEVER, state->below_clock),
+                         value_integer(state->low)));
 }
 
 void state_set_source(struct history *history, const char *source, const char *error,
@@ -159,8 +163,8 @@ static bool take_topology(void *context, sqlite3_stmt *row, struct srl_error *er
         .threshold = sqlite3_column_int(row, 1),
         .error = sql_text(row, 2),
         .reading = reading.pattern.length > 0 ? &reading : NULL,
-        .standing = {digest_from_bytes(sql_bytes(row, 3)), digest_from_bytes(sql_bytes(row, 4)),
-                     sql_bytes(row, 5), clock_at(row, 6), sqlite3_column_int(row, 7)},
+        .state = {digest_from_bytes(sql_bytes(row, 3)), digest_from_bytes(sql_bytes(row, 4)),
+                  sql_bytes(row, 5), clock_at(row, 6), sqlite3_column_int(row, 7)},
     };
 
     return loader->topology(loader->context, &stored, error);

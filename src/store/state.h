@@ -48,7 +48,7 @@ struct link_changes {
 };
 
 /* What a topology's alerts depend on, besides its records. */
-struct standing {
+struct watch_state {
     struct digest fingerprint; /* of the content and settings behind the latest record, or none */
     struct digest content;     /* of the bytes behind the last reading */
     struct bytes missing;      /* the agents that have vanished */
@@ -68,8 +68,11 @@ void state_record_unreadable(struct history *history, const char *topology, stru
 void state_record_removed(struct history *history, const char *topology, struct moment now,
                           int32_t threshold);
 
-void state_set_standing(struct history *history, const char *topology,
-                        const struct standing *standing);
+/* Forgets a name that never got a record. */
+void state_drop_unrecorded(struct history *history, const char *topology);
+
+void state_set_watch(struct history *history, const char *topology,
+                     const struct watch_state *state);
 
 /* `error` is NULL while the source is readable, and `empty_clock` NEVER unless it is empty. */
 void state_set_source(struct history *history, const char *source, const char *error,
@@ -85,7 +88,7 @@ struct stored_topology {
     int32_t threshold;             /* of the latest record */
     const char *error;             /* likewise; NULL if that is readable */
     const struct reading *reading; /* the last one; NULL if it never was readable */
-    struct standing standing;
+    struct watch_state state;
 };
 
 /* What each function is given lasts only for the call. */

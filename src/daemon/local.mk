@@ -2,10 +2,30 @@
 
 noinst_LTLIBRARIES += libdaemon.la
 libdaemon_la_SOURCES = \
+	src/daemon/alerts.c src/daemon/alerts.h \
 	src/daemon/content.h \
+	src/daemon/job.c src/daemon/job.h \
+	src/daemon/job_input.c src/daemon/job_input.h \
+	src/daemon/ledger.c src/daemon/ledger.h \
+	src/daemon/line.c src/daemon/line.h \
 	src/daemon/loop.c src/daemon/loop.h \
 	src/daemon/map.c src/daemon/map.h \
-	src/daemon/source.h \
+	src/daemon/missing.c src/daemon/missing.h \
+	src/daemon/monitor.c src/daemon/monitor.h \
+	src/daemon/outbox.c src/daemon/outbox.h \
+	src/daemon/outcome.c src/daemon/outcome.h \
+	src/daemon/process.c src/daemon/process.h \
+	src/daemon/publisher.c src/daemon/publisher.h \
+	src/daemon/recorder.c src/daemon/recorder.h \
+	src/daemon/rescue.c src/daemon/rescue.h \
+	src/daemon/route.c src/daemon/route.h \
+	src/daemon/run.c src/daemon/run.h \
+	src/daemon/scheduler.c src/daemon/scheduler.h \
+	src/daemon/settings.c src/daemon/settings.h \
+	src/daemon/source.h src/daemon/source_types.c \
+	src/daemon/sources.c src/daemon/sources.h \
 	src/daemon/stamp.h \
+	src/daemon/topology.c src/daemon/topology.h \
+	src/daemon/watch.c src/daemon/watch.h \
 	src/daemon/worker.c src/daemon/worker.h
 libdaemon_la_LIBADD = libservice.la libstore.la

@@ -52,7 +52,6 @@ void loop_fail(struct loop *loop, const struct srl_error *error)
     if (!loop->failed)
         log_message(LOG_CRIT, "cannot go on: %s", error->message);
     loop->failed = true;
-    sd_event_exit(loop->event, 0);
 }
 
 bool loop_check(int code, struct srl_error *error)
@@ -90,7 +89,7 @@ void timer_set(struct timer *timer, int64_t due)
     if (due < NEVER / MICROSECONDS)
         microseconds = (uint64_t)later(due - timer->loop->clock_offset, 0) * MICROSECONDS;
     timer->due = due;
-    /* These fail only once the loop has ended. */
+    /* These fail only for a source that is no timer. */
     sd_event_source_set_time(timer->source, microseconds);
     sd_event_source_set_enabled(timer->source, SD_EVENT_ONESHOT);
 }

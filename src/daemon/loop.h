@@ -39,6 +39,12 @@ static inline int64_t milliseconds(uint64_t microseconds)
     return (int64_t)(microseconds / 1000);
 }
 
+/* How long something must stay gone, broken or doubled before that counts. */
+static inline int64_t loop_grace(const struct loop *loop)
+{
+    return loop->once ? 0 : 2 * SECOND;
+}
+
 static inline int64_t earlier(int64_t left, int64_t right)
 {
     return left < right ? left : right;

@@ -118,17 +118,21 @@ static void worker_free(struct worker *worker)
 static bool pass_messages(struct worker *worker, struct srl_error *error)
 {
     struct buffer *received = &worker->received;
+    size_t passed = 0;
     size_t length;
 
-    while (received->length >= sizeof length) {
-        memcpy(&length, received->data, sizeof length);
-        if (received->length - sizeof length < length)
+    while (received->length - passed >= sizeof length) {
+        memcpy(&length, received->data + passed, sizeof length);
+        if (received->length - passed - sizeof length < length)
             break;
-        struct bytes message = {received->data + sizeof length, length};
+        struct bytes message = {received->data + passed + sizeof length, length};
         if (!worker->task.receive(worker->task.context, message, error))
             return false;
-        received->length -= sizeof length + length;
-        memmove(received->data, message.data + length, received->length + 1);
+        passed += sizeof length + length;
+    }
+    if (passed > 0) {
+        received->length -= passed;
+        memmove(received->data, received->data + passed, received->length + 1);
     }
     return true;
 }

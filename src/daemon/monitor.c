@@ -1,0 +1,220 @@
+#include "daemon/monitor.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "daemon/log.h"
+#include "daemon/publisher.h"
+#include "daemon/rescue.h"
+#include "daemon/sources.h"
+
+struct monitor {
+    struct loop *loop;
+    struct history *history;
+    struct outbox outbox;
+    struct alerts alerts;
+    struct recorder recorder;
+    struct watches watches;
+    struct sources sources;
+    struct publisher publisher;
+    bool up_to_date;
+};
+
+/* ---- Carrying on from the history */
+
+static bool restore_source(void *context, const char *name, const char *failure,
+                           int64_t empty_clock, struct srl_error *error)
+{
+    struct monitor *monitor = context;
+
+    return sources_restore(&monitor->sources, name, failure, empty_clock, error);
+}
+
+static bool restore_topology(void *context, const struct stored_topology *stored,
+                             struct srl_error *error)
+{
+    struct monitor *monitor = context;
+    struct watch *watch = watches_get(&monitor->watches, stored->name, error);
+
+    return watch && topology_restore(&watch->topology, stored, error);
+}
+
+static bool restore_claim(void *context, const char *topology, const char *source,
+                          struct srl_error *error)
+{
+    struct monitor *monitor = context;
+
+    return sources_restore_claim(&monitor->sources, topology, source, error);
+}
+
+/* A rescued alert may be about something that was never stored. It must still get to resolve. */
+static bool adopt_alerts(struct monitor *monitor, struct srl_error *error)
+{
+    for (enum alert_kind kind = 0; kind < ALERT_KIND_COUNT; kind++) {
+        const struct map *firing = &monitor->alerts.firing[kind];
+
+        for (const void *alert = map_first(firing); alert; alert = map_next(alert))
+            if (kind == ALERT_SOURCE_UNREADABLE
+                    ? !sources_restore(&monitor->sources, map_name(alert), NULL, NEVER, error)
+                    : !watches_get(&monitor->watches, map_name(alert), error))
+                return false;
+    }
+    return true;
+}
+
+static void on_commit(void *context, bool stored)
+{
+    struct monitor *monitor = context;
+
+    outbox_release_events(&monitor->outbox, stored);
+    publisher_attend(&monitor->publisher);
+}
+
+static bool restore(struct monitor *monitor, struct srl_error *error)
+{
+    struct loop *loop = monitor->loop;
+    struct history *history = monitor->history;
+    struct state_loader loader = {restore_source, restore_topology, restore_claim, monitor};
+    struct moment last = loop_now(loop);
+
+    if (!state_load_heartbeat(history, &last, error))
+        return false;
+    loop_resume_clock(loop, last);
+    monitor->sources.watches = &monitor->watches;
+    return outbox_init(&monitor->outbox, loop, history, error) &&
+           alerts_init(&monitor->alerts, &monitor->outbox, error) &&
+           rescue_load(&monitor->alerts, error) &&
+           recorder_init(&monitor->recorder, loop, history, on_commit, monitor, error) &&
+           watches_init(&monitor->watches, loop, history, &monitor->alerts, error) &&
+           publisher_init(&monitor->publisher, &monitor->watches, &monitor->recorder, error) &&
+           adopt_alerts(monitor, error) && state_load(history, loader, error);
+}
+
+static bool open_history(struct monitor *monitor, struct srl_error *error)
+{
+    const char *path = monitor->loop->config->database;
+
+    errno = 0;
+    monitor->history = history_open(path, error);
+    const char *hint = log_sandbox_hint(errno);
+
+    if (!monitor->history && error->cause == SRL_ERROR_SYSTEM)
+        return fail(error, error->cause,
+                    "%s: %s; mend that, or name another file with --database%s", path,
+                    error->message, hint);
+    return (monitor->history && restore(monitor, error)) ||
+           fail(error, error->cause, "%s: %s", path, error->message);
+}
+
+/* ---- Following a configuration */
+
+static bool open_sinks(struct monitor *monitor, const struct config *config, struct sinks *sinks,
+                       struct srl_error *error)
+{
+    struct firing_alerts firing = alerts_for_sinks(&monitor->alerts);
+
+    return sinks_open(sinks, config, monitor->loop->event, &firing, error);
+}
+
+static bool configure(struct monitor *monitor, struct sinks *sinks, struct srl_error *error)
+{
+    monitor->up_to_date = false;
+    recorder_start_purge(&monitor->recorder);
+    return outbox_use_sinks(&monitor->outbox, sinks, error) &&
+           watches_configure(&monitor->watches, error) &&
+           sources_configure(&monitor->sources, error);
+}
+
+struct monitor *monitor_new(struct loop *loop, struct srl_error *error)
+{
+    struct monitor *monitor = array_zeroed(1, sizeof *monitor, error);
+    struct sinks sinks;
+
+    if (!monitor)
+        return NULL;
+    monitor->loop = loop;
+    if (open_history(monitor, error) && open_sinks(monitor, loop->config, &sinks, error) &&
+        configure(monitor, &sinks, error))
+        return monitor;
+    monitor_free(monitor);
+    return NULL;
+}
+
+bool monitor_reload(struct monitor *monitor, const struct config *config, struct srl_error *error)
+{
+    const struct config *old = monitor->loop->config;
+    struct sinks sinks;
+
+    if (strcmp(config->database, old->database) != 0)
+        return fail(error, SRL_ERROR_ARGUMENT,
+                    "`database` cannot change while srld runs; restart it instead");
+    if (!open_sinks(monitor, config, &sinks, error))
+        return false;
+
+    /* Left behind, the old file would show the figures of this moment for ever. */
+    if (old->metrics && (!config->metrics || strcmp(config->metrics, old->metrics) != 0))
+        unlink(old->metrics);
+    monitor->loop->config = config;
+    if (!configure(monitor, &sinks, error))
+        loop_fail(monitor->loop, error);
+    return true;
+}
+
+/* ---- Running */
+
+void monitor_attend(struct monitor *monitor)
+{
+    struct buffer text = {0};
+
+    recorder_attend(&monitor->recorder);
+    if (monitor->up_to_date || recorder_is_busy(&monitor->recorder) ||
+        sources_are_busy(&monitor->sources) || watches_are_busy(&monitor->watches))
+        return;
+    monitor->up_to_date = true;
+    publisher_describe(&monitor->publisher, &text);
+    log_message(LOG_INFO, "up to date: %s", buffer_text(&text));
+    buffer_release(&text);
+}
+
+bool monitor_is_up_to_date(const struct monitor *monitor)
+{
+    return monitor->up_to_date;
+}
+
+bool monitor_is_delivering(const struct monitor *monitor)
+{
+    return outbox_is_busy(&monitor->outbox);
+}
+
+bool monitor_finish(struct monitor *monitor)
+{
+    struct srl_error error;
+
+    if (!watches_hurry(&monitor->watches, &error)) {
+        loop_fail(monitor->loop, &error);
+        return false;
+    }
+    bool stored = recorder_finish(&monitor->recorder);
+    ledger_release_events(&monitor->outbox.ledger, stored);
+    if (!stored && !rescue_save(&monitor->outbox, &error))
+        log_message(LOG_ERR, "events that are neither stored nor delivered are lost: %s",
+                    error.message);
+    publisher_publish(&monitor->publisher);
+    return stored;
+}
+
+void monitor_free(struct monitor *monitor)
+{
+    if (!monitor)
+        return;
+    publisher_release(&monitor->publisher);
+    sources_close(&monitor->sources);
+    watches_release(&monitor->watches);
+    recorder_release(&monitor->recorder);
+    outbox_release(&monitor->outbox);
+    alerts_release(&monitor->alerts);
+    history_close(monitor->history);
+    free(monitor);
+}

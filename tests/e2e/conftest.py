@@ -1,6 +1,9 @@
 """Fixtures for the end-to-end tests. SRL_BUILD names the folder with the programs under test."""
 import pytest
 
+from daemon import Daemon
+from receiver import Receiver
+
 
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
@@ -8,3 +11,20 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("SRLD_DATABASE", "NO_COLOR", "COLUMNS", "NOTIFY_SOCKET", "JOURNAL_STREAM"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("no_proxy", "*")
+
+
+@pytest.fixture
+def srld(in_scratch_folder):
+    """A daemon that is yet to be started. If it is left running, it must stop cleanly."""
+    daemon = Daemon()
+    yield daemon
+    print(daemon.log)
+    if daemon.process:
+        daemon.stop()
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as server:
+        yield server

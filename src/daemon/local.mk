@@ -4,6 +4,10 @@ noinst_LTLIBRARIES += libdaemon.la
 libdaemon_la_SOURCES = \
 	src/daemon/alerts.c src/daemon/alerts.h \
 	src/daemon/content.h \
+	src/daemon/directory/intake.c src/daemon/directory/intake.h \
+	src/daemon/directory/probe.c src/daemon/directory/probe.h \
+	src/daemon/directory/walk.c src/daemon/directory/walk.h \
+	src/daemon/directory/watcher.c src/daemon/directory/watcher.h \
 	src/daemon/job.c src/daemon/job.h \
 	src/daemon/job_input.c src/daemon/job_input.h \
 	src/daemon/ledger.c src/daemon/ledger.h \
@@ -22,7 +26,7 @@ libdaemon_la_SOURCES = \
 	src/daemon/run.c src/daemon/run.h \
 	src/daemon/scheduler.c src/daemon/scheduler.h \
 	src/daemon/settings.c src/daemon/settings.h \
-	src/daemon/source.h src/daemon/source_types.c \
+	src/daemon/source.h src/daemon/source_directory.c src/daemon/source_types.c \
 	src/daemon/sources.c src/daemon/sources.h \
 	src/daemon/stamp.h \
 	src/daemon/topology.c src/daemon/topology.h \

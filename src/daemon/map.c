@@ -80,6 +80,13 @@ void *map_find(const struct map *map, const char *name)
     return map->count > 0 ? item_of(*link_to(map, name)) : NULL;
 }
 
+void *map_find_or_add(struct map *map, const char *name, size_t size, struct srl_error *error)
+{
+    void *item = map_find(map, name);
+
+    return item ? item : map_add(map, name, size, error);
+}
+
 void *map_first(const struct map *map)
 {
     return item_of(map->first);

@@ -17,6 +17,9 @@ struct map {
 /* Adds a zeroed item of `size` bytes under a name that is not in the map yet. */
 void *map_add(struct map *map, const char *name, size_t size, struct srl_error *error);
 
+/* The item of that name, which is added if there is none. */
+void *map_find_or_add(struct map *map, const char *name, size_t size, struct srl_error *error);
+
 /* These give NULL when there is no such item. */
 void *map_find(const struct map *map, const char *name);
 void *map_first(const struct map *map);

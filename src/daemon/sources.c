@@ -109,6 +109,7 @@ static struct holding *hold(struct source *source, const char *name)
         return NULL;
     }
     holding->look = source->look;
+    claim_set_doubted(&holding->claim, false);
     revive(source, holding);
     if (source->empty_clock != NEVER)
         review(source);
@@ -151,15 +152,15 @@ void source_begin_look(struct source *source)
 
 void source_end_look(struct source *source, const char *failure)
 {
-    bool sight_changed = source->claimant.failing != (failure != NULL);
     struct srl_error error;
 
-    source->claimant.failing = failure != NULL;
     for (struct holding *held = map_first(&source->holdings); held; held = map_next(held)) {
-        if (!failure && held->look != source->look)
+        if (held->look == source->look)
+            continue;
+        if (failure)
+            claim_set_doubted(&held->claim, true);
+        else
             withdraw(source, held);
-        if (sight_changed)
-            watch_review(held->claim.watch);
     }
     if (!text_replace(&source->failure, failure, &error))
         loop_fail(source->watches->loop, &error);

@@ -19,36 +19,35 @@ static size_t count_standing(const struct watch *watch)
     return count;
 }
 
-/* The one source that gives it, or NULL. */
-static struct claimant *sole_claimant(const struct watch *watch)
+/* That of the one source that gives it, or NULL. */
+static const struct claim *sole_claim(const struct watch *watch)
 {
-    struct claim *claim = LIST_FIRST(&watch->claims);
+    const struct claim *claim = LIST_FIRST(&watch->claims);
 
     if (count_standing(watch) != 1)
         return NULL;
     while (claim->withdrawn != NEVER)
         claim = LIST_NEXT(claim, place);
-    return claim->claimant;
-}
-
-bool watch_is_cut_off(const struct watch *watch)
-{
-    const struct claimant *sole = sole_claimant(watch);
-
-    for (struct claim *claim = LIST_FIRST(&watch->claims); claim; claim = LIST_NEXT(claim, place))
-        if (claim->claimant->trouble && (!sole || sole == claim->claimant))
-            return true;
-    return false;
+    return claim;
 }
 
 static bool is_in_sight(const struct watch *watch)
 {
-    const struct claimant *claimant = sole_claimant(watch);
+    const struct claim *claim = sole_claim(watch);
 
-    return claimant && !claimant->failing;
+    return claim && !claim->doubted;
 }
 
-void watch_review(struct watch *watch)
+bool watch_is_cut_off(const struct watch *watch)
+{
+    for (struct claim *claim = LIST_FIRST(&watch->claims); claim; claim = LIST_NEXT(claim, place))
+        if (claim->claimant->trouble)
+            return !is_in_sight(watch);
+    return false;
+}
+
+/* Has it looked at soon, as something that it is judged by has changed. */
+static void review(struct watch *watch)
 {
     timer_hasten(&watch->timer, loop_clock(watch->all->loop));
 }
@@ -63,7 +62,7 @@ static void note_claims(struct watch *watch)
         watch->claims_at = loop_clock(loop);
     else
         watch->claims_at = watch->contested ? loop_clock(loop) + loop_grace(loop) : NEVER;
-    watch_review(watch);
+    review(watch);
 }
 
 void claim_init(struct claim *claim, struct claimant *claimant, struct watch *watch)
@@ -85,6 +84,13 @@ void claim_set_withdrawn(struct claim *claim, int64_t clock)
     note_claims(claim->watch);
 }
 
+void claim_set_doubted(struct claim *claim, bool doubted)
+{
+    if (claim->doubted != doubted)
+        review(claim->watch);
+    claim->doubted = doubted;
+}
+
 bool claim_offer(struct claim *claim, const struct content *content, struct srl_error *error)
 {
     return count_standing(claim->watch) > 1 || inbox_submit(&claim->watch->inbox, content, error);
@@ -92,10 +98,10 @@ bool claim_offer(struct claim *claim, const struct content *content, struct srl_
 
 static void ask_again(const struct watch *watch)
 {
-    struct claimant *claimant = sole_claimant(watch);
+    const struct claim *claim = sole_claim(watch);
 
-    if (claimant)
-        claimant->offer_again(claimant, watch->topology.name);
+    if (claim)
+        claim->claimant->offer_again(claim->claimant, watch->topology.name);
 }
 
 /* The first in alphabetical order that comes after `name`, or NULL. */
@@ -269,7 +275,7 @@ static void renew_outdated(struct watches *all)
     for (struct watch *watch = map_first(&all->by_name); watch; watch = map_next(watch)) {
         if (inbox_is_outdated(&watch->inbox))
             ask_again(watch);
-        watch_review(watch);
+        review(watch);
     }
 }
 

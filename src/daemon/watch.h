@@ -10,7 +10,6 @@
 /* A source, as its topologies see it. */
 struct claimant {
     const char *name;
-    bool failing;  /* its last look failed */
     char *trouble; /* why it has an alert, or NULL */
     void (*offer_again)(struct claimant *claimant, const char *topology);
 };
@@ -20,6 +19,7 @@ struct claim {
     struct claimant *claimant;
     struct watch *watch;
     int64_t withdrawn; /* since when the source has not listed it, or NEVER */
+    bool doubted;      /* the source has failed, and has not come across it since */
     LIST_ENTRY(claim) place;
 };
 
@@ -64,18 +64,15 @@ bool watches_hurry(struct watches *all, struct srl_error *error);
 
 void watches_release(struct watches *all);
 
-/* Whether a source that gives it has an alert, so that its figures may be stale. */
+/* Whether it is out of sight because of a source that has an alert. */
 bool watch_is_cut_off(const struct watch *watch);
-
-/* Has it looked at soon, as something that it is judged by has changed. */
-void watch_review(struct watch *watch);
 
 /* These leave it to the caller to tell the history. */
 void claim_init(struct claim *claim, struct claimant *claimant, struct watch *watch);
 void claim_release(struct claim *claim);
 
-/* Sets `withdrawn`. */
 void claim_set_withdrawn(struct claim *claim, int64_t clock);
+void claim_set_doubted(struct claim *claim, bool doubted);
 
 /* Has a content analysed, unless another source gives the same name. */
 bool claim_offer(struct claim *claim, const struct content *content, struct srl_error *error);

@@ -5,6 +5,7 @@ import signal
 import sqlite3
 import subprocess
 import threading
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -23,6 +24,8 @@ def put(path, content):
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(".partial")
     partial.write_bytes(content.encode() if isinstance(content, str) else content)
+    # An hour old, so that a daemon that starts now need not wait for it to be quiet.
+    os.utime(partial, (time.time(), time.time() - 3600))
     partial.rename(path)
 
 

@@ -48,12 +48,12 @@ class Daemon:
         self.settings.update(settings)
         put("srld.yaml", json.dumps(self.settings, indent=1))
 
-    def launch(self, *args, **options):
-        """Start the process, with these options for Popen, and wait for nothing."""
+    def launch(self, *args, through=(), **options):
+        """Start the process, `through` a command and with options for Popen; wait for nothing."""
         assert self.process is None
         self.lines = []
         self.process = subprocess.Popen(
-            [BUILD / "srld", *map(str, args or ("--config", "srld.yaml"))],
+            [*through, BUILD / "srld", *map(str, args or ("--config", "srld.yaml"))],
             stderr=subprocess.PIPE,
             encoding="utf-8",
             **options,

@@ -1,5 +1,6 @@
 #include "daemon/scheduler.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -54,6 +55,7 @@ static struct version *version_new(const struct content *content, struct srl_err
 static void drop_version(struct inbox *inbox, struct version *version)
 {
     TAILQ_REMOVE(&inbox->versions, version, place);
+    assert(TAILQ_FIRST(&inbox->versions) != version);
     inbox->version_count--;
     inbox->scheduler->waiting_bytes -= version->length;
     free(version);

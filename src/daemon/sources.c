@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "daemon/log.h"
 #include "daemon/source.h"
 #include "report/escape.h"
 
@@ -75,19 +76,20 @@ static void withdraw(struct source *source, struct holding *holding)
     review(source);
 }
 
-static void revive(struct source *source, struct holding *holding)
+/* Returns whether it was among them. */
+static bool leave_withdrawn(struct source *source, struct holding *holding)
 {
     if (holding->claim.withdrawn == NEVER)
-        return;
+        return false;
     TAILQ_REMOVE(&source->withdrawn, holding, place);
     source->withdrawn_count--;
-    claim_set_withdrawn(&holding->claim, NEVER);
+    return true;
 }
 
 static void holding_drop(struct source *source, struct holding *holding)
 {
     state_drop_claim(source->watches->history, map_name(holding), source->claimant.name);
-    revive(source, holding);
+    leave_withdrawn(source, holding);
     claim_release(&holding->claim);
     map_remove(&source->holdings, holding);
 }
@@ -110,7 +112,8 @@ static struct holding *hold(struct source *source, const char *name)
     }
     holding->look = source->look;
     claim_set_doubted(&holding->claim, false);
-    revive(source, holding);
+    if (leave_withdrawn(source, holding))
+        claim_set_withdrawn(&holding->claim, NEVER);
     if (source->empty_clock != NEVER)
         review(source);
     return holding;
@@ -348,6 +351,7 @@ static bool source_open(struct source *source, const struct source_config *confi
     set_unseen(source, true);
     source->rescan = loop->config->rescan;
     source->type = type;
+    log_message(LOG_INFO, "watching %s", config->name);
     source->state = type->open(source, config, loop, error);
     return source->state != NULL;
 }
@@ -386,6 +390,8 @@ bool sources_configure(struct sources *all, struct srl_error *error)
 {
     const struct config *config = all->watches->loop->config;
 
+    if (config->source_count == 0)
+        log_message(LOG_WARNING, "there is nothing to watch; list some `sources`");
     for (struct source *source = map_first(&all->by_name); source;) {
         if (is_configured(config, source->claimant.name))
             source = map_next(source);

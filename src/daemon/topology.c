@@ -222,7 +222,8 @@ static bool take_error(struct topology *topology, const struct outcome *outcome,
         return true;
     state_record_unreadable(occasion->history, topology->name, occasion->now, threshold,
                             outcome->error);
-    log_about(LOG_INFO, topology->name, "recorded as unreadable");
+    if (topology->error) /* the first error has its alert */
+        log_about(LOG_INFO, topology->name, "still cannot be read: %s", outcome->error);
     return text_replace(&topology->error, outcome->error, error);
 }
 
@@ -252,8 +253,8 @@ static bool take_reading(struct topology *topology, const struct outcome *outcom
     /* An outcome that completes a partial one tells of the same changes again. */
     state_record_reading(occasion->history, topology->name, occasion->now, reading,
                          same_pattern ? (struct link_changes){.known = true} : outcome->changes);
-    log_about(LOG_INFO, topology->name, "recorded strong resilience %d",
-              reading->figures.strong_resilience);
+    log_about(LOG_INFO, topology->name, "strong resilience %d, threshold %d",
+              reading->figures.strong_resilience, reading->figures.threshold);
     news->more_are_missing = !same_pattern && outcome->more_are_missing;
     if (!text_replace(&topology->error, NULL, error) || !keep_reading(topology, reading, error) ||
         (!same_pattern && !keep_bytes(&topology->missing, outcome->missing, error)))
@@ -292,7 +293,7 @@ bool topology_remove(struct topology *topology, const struct occasion *occasion,
 
     if (topology->recorded) {
         state_record_removed(occasion->history, topology->name, occasion->now, topology->threshold);
-        log_about(LOG_INFO, topology->name, "recorded as removed");
+        log_about(LOG_INFO, topology->name, "removed");
     } else {
         state_drop_unrecorded(occasion->history, topology->name);
     }

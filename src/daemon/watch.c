@@ -75,7 +75,8 @@ void claim_init(struct claim *claim, struct claimant *claimant, struct watch *wa
 void claim_release(struct claim *claim)
 {
     LIST_REMOVE(claim, place);
-    note_claims(claim->watch);
+    if (claim->withdrawn == NEVER || LIST_EMPTY(&claim->watch->claims))
+        note_claims(claim->watch);
 }
 
 void claim_set_withdrawn(struct claim *claim, int64_t clock)

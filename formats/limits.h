@@ -11,14 +11,16 @@ enum {
     MOST_UNPACKED_RATIO = 200,
 
     LONGEST_NAME = 4096,
-    LONGEST_VALUE = 16 * MEBIBYTE, /* also a matrix's line */
-    LONGEST_XML_TAG = MEBIBYTE,
+    LONGEST_QUOTED_NAME = 6 * LONGEST_NAME + 2, /* with every byte escaped */
+    LONGEST_VALUE = 16 * MEBIBYTE,              /* also a matrix's line */
+    MOST_XML_ATTRIBUTES = 1000,                 /* on one element */
     MOST_DEPTH = 200,
 
     /* YAML aliases may stand for this many values, plus this many for each one written out. */
     FREE_ALIAS_VALUES = 10 * 1000 * 1000,
     MOST_ALIAS_RATIO = 100,
-    MOST_ENTITY_BYTES = 16 * MEBIBYTE,
+    MOST_ENTITY_BYTES = 64 * MEBIBYTE,
+    ENTITY_OVERHEAD = 32, /* bytes counted for each use, so that empty entities count too */
 
     /* A matrix may have this many rows and columns, plus this many for each entry. */
     FREE_MATRIX_NODES = 10 * 1000 * 1000,
@@ -28,5 +30,8 @@ enum {
     FREE_NAME_BYTES = 64 * MEBIBYTE,
     MOST_MEAN_NAME = 512,
 };
+
+/* No sum of such costs overflows. */
+#define MOST_COST 1e100
 
 #endif

@@ -72,6 +72,14 @@ bool span_starts(struct span span, const char *prefix)
     return span.length >= length && span_alike((struct span){span.text, length}, span_of(prefix));
 }
 
+bool span_ends(struct span span, const char *suffix)
+{
+    size_t length = strlen(suffix);
+
+    return span.length >= length &&
+           span_alike((struct span){span.text + span.length - length, length}, span_of(suffix));
+}
+
 bool span_parse_boolean(struct span span, bool *value)
 {
     uint64_t number;

@@ -48,8 +48,9 @@ bool span_alike(struct span a, struct span b);
 /* Whether the span is `word`, ignoring case and surrounding space. */
 bool span_says(struct span span, const char *word);
 
-/* Whether the span starts with `prefix`, ignoring case. */
+/* Whether the span starts or ends so, ignoring case. */
 bool span_starts(struct span span, const char *prefix);
+bool span_ends(struct span span, const char *suffix);
 
 /* Parses true or false, in any case, or the number 1 or 0. */
 bool span_parse_boolean(struct span span, bool *value);

@@ -287,6 +287,14 @@ uint32_t sparsity_find(const struct sparsity *sparsity, uint32_t agent, uint32_t
     return NONE;
 }
 
+bool sparsity_has_limits(const struct sparsity *sparsity)
+{
+    for (uint32_t controller = 0; controller < sparsity->controllers; controller++)
+        if (sparsity->max_agents[controller] > 1)
+            return true;
+    return false;
+}
+
 void sparsity_release(struct sparsity *sparsity)
 {
     free(sparsity->start);

@@ -67,6 +67,9 @@ bool sparsity_select(struct sparsity *sparsity, const struct sparsity *from, con
 /* The number of the link between two ends, or NONE. */
 uint32_t sparsity_find(const struct sparsity *sparsity, uint32_t agent, uint32_t controller);
 
+/* Whether any controller can serve more than one agent. */
+bool sparsity_has_limits(const struct sparsity *sparsity);
+
 static inline uint32_t sparsity_links(const struct sparsity *sparsity)
 {
     return sparsity->start[sparsity->agents];

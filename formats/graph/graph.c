@@ -1,0 +1,122 @@
+#include "formats/graph/graph.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "formats/draft.h"
+#include "formats/graph/selector.h"
+
+static uint32_t short_line(uint64_t line)
+{
+    return line <= UINT32_MAX ? (uint32_t)line : 0;
+}
+
+static bool refuse_count(const char *what, int most, struct srl_error *error)
+{
+    return fail(error, SRL_ERROR_LIMIT, "the %s are past the limit of %d; split the topology", what,
+                most);
+}
+
+bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                   struct srl_error *error)
+{
+    uint32_t count = graph->ids.count;
+
+    if (!name_check(id, line, error) || !names_add(&graph->ids, id.text, id.length, node, error))
+        return false;
+    if (*node < count)
+        return true;
+    if (count == 2 * MOST_NODES)
+        return refuse_count("nodes", 2 * MOST_NODES, error);
+
+    struct node *nodes =
+        array_reserve(graph->nodes, &graph->node_capacity, (size_t)count + 1, sizeof *nodes, error);
+    if (!nodes)
+        return false;
+    graph->nodes = nodes;
+    nodes[count] = (struct node){.line = short_line(line)};
+    return true;
+}
+
+bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                   struct srl_error *error)
+{
+    if (!graph_mention(graph, id, line, node, error))
+        return false;
+    if (graph->nodes[*node].is_declared)
+        return fail_at(error, line,
+                       "duplicate node \"%.*s\", first on line %" PRIu32 "; give each its own id",
+                       SHOWN(id), graph->nodes[*node].line);
+    graph->nodes[*node] = (struct node){.line = short_line(line), .is_declared = true};
+    return true;
+}
+
+bool graph_add_edge(struct graph *graph, uint32_t source, uint32_t target, enum direction direction,
+                    struct srl_error *error)
+{
+    if (graph->edge_count == MOST_LINKS)
+        return refuse_count("edges", MOST_LINKS, error);
+
+    struct edge *edges = array_reserve(graph->edges, &graph->edge_capacity, graph->edge_count + 1,
+                                       sizeof *edges, error);
+    if (!edges)
+        return false;
+    graph->edges = edges;
+    edges[graph->edge_count++] = (struct edge){source, target & 0x3FFFFFFF, direction & 3};
+    return true;
+}
+
+bool graph_add_hyper_end(struct graph *graph, uint32_t node, struct srl_error *error)
+{
+    if (graph->hyper_length == MOST_LINKS)
+        return refuse_count("ends of hyperedges", MOST_LINKS, error);
+
+    uint32_t *ends = array_reserve(graph->hyper_ends, &graph->hyper_capacity,
+                                   graph->hyper_length + 1, sizeof *ends, error);
+    if (!ends)
+        return false;
+    graph->hyper_ends = ends;
+    ends[graph->hyper_length++] = node;
+    graph->hyperedge_count += node == NONE;
+    return true;
+}
+
+static bool any_selects_by(const struct strings *selectors, struct span name)
+{
+    for (size_t i = 0; i < selectors->count; i++)
+        if (span_alike(selector_attribute(selectors->items[i]), name))
+            return true;
+    return false;
+}
+
+bool graph_wants(const struct srl_read_options *options, struct span name)
+{
+    static const char *const always[] = {"role", "bipartite", "type",     "max_agents",
+                                         "name", "label",     QUOTED_NAME};
+
+    name = span_trim(name);
+    for (size_t i = 0; i < COUNT_OF(always); i++)
+        if (span_alike(name, span_of(always[i])))
+            return true;
+    return name.length > 0 && (any_selects_by(&options->values[OPTION_AGENTS], name) ||
+                               any_selects_by(&options->values[OPTION_CONTROLLERS], name));
+}
+
+void graph_clear(struct graph *graph)
+{
+    names_release(&graph->ids);
+    graph->edge_count = graph->hyper_length = graph->hyperedge_count = 0;
+    graph->node_attributes.value_count = graph->edge_attributes.value_count = 0;
+}
+
+void graph_release(struct graph *graph)
+{
+    names_release(&graph->ids);
+    free(graph->nodes);
+    free(graph->edges);
+    free(graph->hyper_ends);
+    attributes_release(&graph->node_attributes);
+    attributes_release(&graph->edge_attributes);
+    *graph = (struct graph){0};
+}

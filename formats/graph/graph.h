@@ -1,0 +1,69 @@
+/* A graph as any format gives it, before a mapping makes a pattern of it. Zeroed, it is empty. */
+#ifndef FORMATS_GRAPH_GRAPH_H
+#define FORMATS_GRAPH_GRAPH_H
+
+#include "formats/graph/attributes.h"
+#include "formats/options.h"
+
+/* Attributes that no file calls so. */
+#define DRAWN_LABEL "yfiles.label" /* the label within yEd's graphics */
+#define QUOTED_NAME "srl.name"     /* a name that XML cannot hold, as text/quote.h writes it */
+
+struct node {
+    uint32_t line; /* of its declaration, or else of its first mention */
+    bool is_declared;
+    bool is_group;
+    bool is_omitted; /* neither it nor its edges are mapped */
+};
+
+enum direction {
+    DIRECTION_USUAL, /* as `is_directed` of the graph says */
+    DIRECTION_ONE_WAY,
+    DIRECTION_BOTH_WAYS,
+};
+
+struct edge {
+    uint32_t source;
+    uint32_t target : 30;
+    uint32_t direction : 2;
+};
+
+struct graph {
+    bool is_directed;
+    struct names ids;
+    struct node *nodes;
+    size_t node_capacity;
+    struct edge *edges;
+    size_t edge_count;
+    size_t edge_capacity;
+    uint32_t *hyper_ends; /* the nodes of each hyperedge, and after them NONE */
+    size_t hyper_length;
+    size_t hyper_capacity;
+    size_t hyperedge_count;
+    struct attributes node_attributes;
+    struct attributes edge_attributes;
+};
+
+/* Gives the number of a node, and adds it if it is new. */
+bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                   struct srl_error *error);
+
+/* The same for its declaration, of which there can be only one. */
+bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                   struct srl_error *error);
+
+bool graph_add_edge(struct graph *graph, uint32_t source, uint32_t target, enum direction direction,
+                    struct srl_error *error);
+
+/* Adds a node to the current hyperedge; NONE ends it. */
+bool graph_add_hyper_end(struct graph *graph, uint32_t node, struct srl_error *error);
+
+/* Whether a mapping with these options looks at a node attribute of this name. */
+bool graph_wants(const struct srl_read_options *options, struct span name);
+
+/* Drops the nodes, the edges and their values, and keeps the keys. */
+void graph_clear(struct graph *graph);
+
+void graph_release(struct graph *graph);
+
+#endif

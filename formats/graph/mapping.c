@@ -1,0 +1,283 @@
+#include "formats/graph/mapping.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "formats/graph/incidence.h"
+#include "formats/graph/sides.h"
+
+struct mapper {
+    const struct graph *graph;
+    struct reading *reading;
+    struct labels labels;
+    uint8_t *sides;   /* by node */
+    uint32_t *places; /* each node's number on its side */
+    struct column costs;
+    struct column limits;
+};
+
+/* A group that no edge touches only holds other nodes. */
+static bool omit_groups(struct graph *graph, struct reading *reading, struct srl_error *error)
+{
+    struct node *nodes = graph->nodes;
+    size_t count = 0;
+
+    for (size_t i = 0; i < graph->edge_count; i++)
+        nodes[graph->edges[i].source].is_group = nodes[graph->edges[i].target].is_group = false;
+    for (size_t i = 0; i < graph->hyper_length; i++)
+        if (graph->hyper_ends[i] != NONE)
+            nodes[graph->hyper_ends[i]].is_group = false;
+    for (uint32_t node = 0; node < graph->ids.count; node++) {
+        nodes[node].is_omitted |= nodes[node].is_group;
+        count += nodes[node].is_group;
+    }
+    return reading_warn_count(reading, "flattened", count, "group", "groups", error);
+}
+
+static bool warn_of_undeclared(const struct graph *graph, struct reading *reading,
+                               struct srl_error *error)
+{
+    uint32_t first = NONE;
+    size_t count = 0;
+
+    for (uint32_t node = 0; node < graph->ids.count; node++)
+        if (!graph->nodes[node].is_declared && !graph->nodes[node].is_omitted && count++ == 0)
+            first = node;
+    return count == 0 ||
+           reading_warn(reading, error, "made %zu undeclared %s \"%.*s\"", count,
+                        plural(count, "end of an edge a node:", "ends of edges nodes, such as"),
+                        SHOWN(span_of(names_get(&graph->ids, first))));
+}
+
+/* Tools write NaN where a node lacks a number. */
+static bool is_missing(struct span value)
+{
+    return value.length == 0 || span_says(value, "nan") || span_says(value, "na") ||
+           span_says(value, ".nan") || span_says(value, "none");
+}
+
+/* Sets the limits of the nodes on the side `from`, which have their places on the side `to`. */
+static bool set_limits(struct mapper *mapper, enum side from, enum side to, struct srl_error *error)
+{
+    const struct graph *graph = mapper->graph;
+
+    for (uint32_t node = 0; mapper->limits.texts && node < graph->ids.count; node++) {
+        struct span value = column_value(&graph->node_attributes, &mapper->limits, node);
+
+        if (mapper->sides[node] != from || is_missing(value))
+            continue;
+        if (node == mapper->limits.conflict)
+            return fail_at(error, graph->nodes[node].line,
+                           "the node \"%.*s\" has two values of max_agents; keep one",
+                           SHOWN(labels_get(&mapper->labels, node)));
+        if (!draft_set_limit(&mapper->reading->draft, to, mapper->places[node], value,
+                             graph->nodes[node].line, error))
+            return false;
+    }
+    return true;
+}
+
+static bool cost_of(const struct mapper *mapper, size_t edge, double *cost, struct srl_error *error)
+{
+    struct span value = column_value(&mapper->graph->edge_attributes, &mapper->costs, edge);
+    struct edge ends = mapper->graph->edges[edge];
+
+    *cost = 1;
+    if (edge == mapper->costs.conflict)
+        error_set(error, SRL_ERROR_INPUT, 0, "there are two costs; keep one");
+    else if (is_missing(value) || cost_parse(value, 0, cost, error))
+        return true;
+    return fail(error, error->cause, "on the edge from \"%.*s\" to \"%.*s\", %s",
+                SHOWN(labels_get(&mapper->labels, ends.source)),
+                SHOWN(labels_get(&mapper->labels, ends.target)), error->message);
+}
+
+static bool link_nodes(struct mapper *mapper, size_t edge, uint32_t agent, uint32_t controller,
+                       struct srl_error *error)
+{
+    double cost = 1;
+
+    return (!mapper->costs.texts || cost_of(mapper, edge, &cost, error)) &&
+           draft_add_link(&mapper->reading->draft, mapper->places[agent],
+                          mapper->places[controller], cost, error);
+}
+
+static bool is_omitted(const struct graph *graph, struct edge edge)
+{
+    return graph->nodes[edge.source].is_omitted || graph->nodes[edge.target].is_omitted;
+}
+
+static bool enter_side(struct mapper *mapper, enum side side, struct srl_error *error)
+{
+    return labels_enter(&mapper->labels, mapper->sides, side, &mapper->reading->draft,
+                        mapper->places, error);
+}
+
+static bool warn_of_hyperedges(struct mapper *mapper, struct srl_error *error)
+{
+    return reading_warn_count(mapper->reading, "left out", mapper->graph->hyperedge_count,
+                              "hyperedge; only --mapping incidence uses it",
+                              "hyperedges; only --mapping incidence uses them", error);
+}
+
+static bool map_roles(struct mapper *mapper, struct srl_error *error)
+{
+    const struct graph *graph = mapper->graph;
+    size_t within = 0;
+    size_t unselected = 0;
+
+    for (enum side side = SIDE_AGENT; side < SIDE_COUNT; side++)
+        if (!enter_side(mapper, side, error) || !set_limits(mapper, side, side, error))
+            return false;
+    for (size_t i = 0; i < graph->edge_count; i++) {
+        struct edge edge = graph->edges[i];
+        uint8_t from = mapper->sides[edge.source];
+        uint8_t to = mapper->sides[edge.target];
+
+        if (from == NO_SIDE || to == NO_SIDE)
+            unselected += !is_omitted(graph, edge);
+        else if (from == to)
+            within++;
+        else if (!(from == SIDE_AGENT ? link_nodes(mapper, i, edge.source, edge.target, error)
+                                      : link_nodes(mapper, i, edge.target, edge.source, error)))
+            return false;
+    }
+    return reading_warn_count(mapper->reading, "left out", within, "edge within a side",
+                              "edges within a side", error) &&
+           reading_warn_count(mapper->reading, "left out", unselected, "edge to an unselected node",
+                              "edges to unselected nodes", error) &&
+           warn_of_hyperedges(mapper, error);
+}
+
+static bool enter_all_as_agents(struct mapper *mapper, struct srl_error *error)
+{
+    for (uint32_t node = 0; node < mapper->graph->ids.count; node++)
+        mapper->sides[node] = mapper->graph->nodes[node].is_omitted ? NO_SIDE : SIDE_AGENT;
+    return enter_side(mapper, SIDE_AGENT, error);
+}
+
+static bool map_adjacency(struct mapper *mapper, struct srl_error *error)
+{
+    const struct graph *graph = mapper->graph;
+    struct draft *draft = &mapper->reading->draft;
+
+    if (!enter_all_as_agents(mapper, error) ||
+        !names_copy(&draft->names[SIDE_CONTROLLER], &draft->names[SIDE_AGENT], error) ||
+        !set_limits(mapper, SIDE_AGENT, draft->transposed ? SIDE_AGENT : SIDE_CONTROLLER, error))
+        return false;
+    for (size_t i = 0; i < graph->edge_count; i++) {
+        struct edge edge = graph->edges[i];
+        bool one_way = edge.direction == DIRECTION_USUAL ? graph->is_directed
+                                                         : edge.direction == DIRECTION_ONE_WAY;
+
+        if (is_omitted(graph, edge))
+            continue;
+        if (!link_nodes(mapper, i, edge.source, edge.target, error) ||
+            (!one_way && edge.source != edge.target &&
+             !link_nodes(mapper, i, edge.target, edge.source, error)))
+            return false;
+    }
+    return warn_of_hyperedges(mapper, error);
+}
+
+static bool couple_edges(struct mapper *mapper, struct incidence *incidence,
+                         struct srl_error *error)
+{
+    const struct graph *graph = mapper->graph;
+
+    for (size_t i = 0; i < graph->edge_count; i++) {
+        struct edge edge = graph->edges[i];
+        double cost = 1;
+
+        if (is_omitted(graph, edge))
+            continue;
+        if ((mapper->costs.texts && !cost_of(mapper, i, &cost, error)) ||
+            !incidence_add_end(incidence, mapper->places[edge.source], error) ||
+            !incidence_add_end(incidence, mapper->places[edge.target], error) ||
+            !incidence_couple(incidence, cost, error))
+            return false;
+    }
+    for (size_t i = 0; i < graph->hyper_length; i++) {
+        uint32_t node = graph->hyper_ends[i];
+
+        if (!(node == NONE ? incidence_couple(incidence, 1, error)
+                           : incidence_add_end(incidence, mapper->places[node], error)))
+            return false;
+    }
+    return true;
+}
+
+static bool map_incidence(struct mapper *mapper, struct srl_error *error)
+{
+    struct incidence incidence = {.draft = &mapper->reading->draft};
+    bool ok = enter_all_as_agents(mapper, error) &&
+              set_limits(mapper, SIDE_AGENT, SIDE_AGENT, error) &&
+              couple_edges(mapper, &incidence, error);
+
+    incidence_release(&incidence);
+    return ok;
+}
+
+#define HOW_TO_GIVE_SIDES                                                                          \
+    "give each node a role of agent or controller, or name the controllers with --controllers"
+
+static bool choose_and_map(struct mapper *mapper, struct srl_error *error)
+{
+    struct reading *reading = mapper->reading;
+    const char *asked = read_options_get(reading->options, OPTION_MAPPING);
+    const char *why = "only --mapping roles has sides to select";
+    bool found = false;
+
+    if ((!asked || strcmp(asked, "roles") == 0) &&
+        !sides_find(reading, &mapper->labels, mapper->sides, &found, error))
+        return false;
+    if (found) {
+        reading->mapping = "roles";
+        return map_roles(mapper, error);
+    }
+    if (asked && strcmp(asked, "roles") == 0)
+        return fail(error, SRL_ERROR_INPUT,
+                    "--mapping roles needs sides, and the graph has none; " HOW_TO_GIVE_SIDES);
+
+    bool incidence = asked ? strcmp(asked, "incidence") == 0 : mapper->graph->hyperedge_count > 0;
+    reading->mapping = incidence ? "incidence" : "adjacency";
+    if (!asked &&
+        !reading_warn(reading, error, "found no sides, so the mapping is %s; " HOW_TO_GIVE_SIDES,
+                      reading->mapping))
+        return false;
+    return reading_ignore(reading, OPTION_AGENTS, why, error) &&
+           reading_ignore(reading, OPTION_CONTROLLERS, why, error) &&
+           (incidence ? map_incidence(mapper, error) : map_adjacency(mapper, error));
+}
+
+bool graph_map(struct graph *graph, struct reading *reading, struct srl_error *error)
+{
+    uint32_t count = graph->ids.count;
+
+    if (count == 0)
+        return fail(error, SRL_ERROR_INPUT, "the graph has no node, and so no agent; add one");
+
+    struct mapper mapper = {
+        .graph = graph,
+        .reading = reading,
+        .sides = array_new(count, sizeof *mapper.sides, error),
+        .places = array_new(count, sizeof *mapper.places, error),
+        .costs = {.name = span_of("cost")},
+        .limits = {.name = span_of("max_agents")},
+    };
+    bool ok =
+        mapper.sides && mapper.places && omit_groups(graph, reading, error) &&
+        warn_of_undeclared(graph, reading, error) && labels_find(&mapper.labels, graph, error) &&
+        attributes_column(&graph->node_attributes, count, &mapper.limits, error) &&
+        (!reading->is_candidates ||
+         attributes_column(&graph->edge_attributes, graph->edge_count, &mapper.costs, error)) &&
+        choose_and_map(&mapper, error);
+
+    free(mapper.labels.texts);
+    free(mapper.sides);
+    free(mapper.places);
+    free(mapper.costs.texts);
+    free(mapper.limits.texts);
+    return ok;
+}

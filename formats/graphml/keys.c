@@ -1,0 +1,85 @@
+#include "formats/graphml/keys.h"
+
+#include "core/sparsity.h"
+
+struct declaration {
+    struct span id;
+    struct span name;
+    bool is_boolean;
+    uint64_t line;
+};
+
+/*
+ * A key for another domain only lends its name, and only until one for this domain comes: some
+ * writers get `for` wrong, and others use one id in several domains.
+ */
+static bool declare_in(struct attributes *table, const struct declaration *declaration,
+                       bool applies, bool wanted, uint32_t *number, struct srl_error *error)
+{
+    struct span name = declaration->name;
+    uint32_t text;
+
+    if (!attributes_key(table, declaration->id, number, error) ||
+        !names_add(&table->texts, name.text, name.length, &text, error))
+        return false;
+
+    struct attribute_key *key = &table->keys[*number];
+    if (!key->is_declared) {
+        key->name = text;
+        key->is_declared = applies;
+        key->is_boolean = declaration->is_boolean;
+        key->is_unwanted = applies && !wanted;
+    } else if (applies && (wanted || !key->is_unwanted) &&
+               !span_alike(attributes_text(table, key->name), attributes_text(table, text))) {
+        return fail_at(
+            error, declaration->line,
+            "the key \"%.*s\" is declared twice, as \"%.*s\" and \"%.*s\"; give each its "
+            "own id",
+            SHOWN(declaration->id), SHOWN(attributes_text(table, key->name)), SHOWN(name));
+    }
+    if (!applies)
+        *number = NONE;
+    return true;
+}
+
+static bool is_for(struct span domain, const char *kind)
+{
+    return domain.length == 0 || span_says(domain, "all") || span_says(domain, kind);
+}
+
+bool key_declare(struct graph *graph, const struct srl_read_options *options,
+                 const struct xml_element *element, struct declared_key *key,
+                 struct srl_error *error)
+{
+    struct span domain = xml_attribute(element, "for");
+    struct span type = xml_attribute(element, "attr.type");
+    struct declaration declaration = {
+        .id = xml_attribute(element, "id"),
+        .name = xml_attribute(element, "attr.name"),
+        .is_boolean = span_says(type, "boolean") || span_says(type, "bool"),
+        .line = element->line,
+    };
+
+    if (!declaration.id.text)
+        return fail_at(error, element->line, "a <key> has no id; add the one that its data use");
+    if (declaration.name.length == 0)
+        declaration.name = declaration.id;
+    return declare_in(&graph->node_attributes, &declaration, is_for(domain, "node"),
+                      graph_wants(options, declaration.name), &key->of_nodes, error) &&
+           declare_in(&graph->edge_attributes, &declaration, is_for(domain, "edge"),
+                      span_says(declaration.name, "cost"), &key->of_edges, error);
+}
+
+static bool set_default_in(struct attributes *table, uint32_t key, struct span text,
+                           struct srl_error *error)
+{
+    return key == NONE || table->keys[key].is_unwanted ||
+           attributes_keep(table, text, &table->keys[key].fallback, error);
+}
+
+bool key_set_default(struct graph *graph, struct declared_key key, struct span text,
+                     struct srl_error *error)
+{
+    return set_default_in(&graph->node_attributes, key.of_nodes, text, error) &&
+           set_default_in(&graph->edge_attributes, key.of_edges, text, error);
+}

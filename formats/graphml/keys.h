@@ -1,0 +1,21 @@
+/* GraphML's <key>: what the data of nodes and edges mean. Keys may come late, twice or never. */
+#ifndef FORMATS_GRAPHML_KEYS_H
+#define FORMATS_GRAPHML_KEYS_H
+
+#include "formats/graph/graph.h"
+#include "formats/graphml/xml.h"
+
+/* A key's number among the node and the edge attributes; NONE where it does not apply. */
+struct declared_key {
+    uint32_t of_nodes;
+    uint32_t of_edges;
+};
+
+bool key_declare(struct graph *graph, const struct srl_read_options *options,
+                 const struct xml_element *element, struct declared_key *key,
+                 struct srl_error *error);
+
+bool key_set_default(struct graph *graph, struct declared_key key, struct span text,
+                     struct srl_error *error);
+
+#endif

@@ -1,0 +1,236 @@
+#include "formats/graphml/xml.h"
+
+#include <libxml/entities.h>
+#include <libxml/parser.h>
+
+#include "formats/limits.h"
+
+enum {
+    FIELDS_PER_ATTRIBUTE = 5
+};
+
+struct xml {
+    xmlParserCtxt *parser;
+    xmlDoc *entities; /* only those that the file itself spells out */
+    const struct xml_handlers *handlers;
+    struct input *input;
+    size_t used;            /* of the input's window */
+    uint64_t skipped_lines; /* before the first tag */
+    size_t depth;
+    uint64_t expanded; /* bytes that entities have stood for */
+    bool failed;
+    struct srl_error *error;
+};
+
+struct span xml_attribute(const struct xml_element *element, const char *name)
+{
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        struct xml_attribute attribute = xml_attribute_at(element, i);
+
+        /* Some writers prefix attributes like their element; other prefixes mean other things. */
+        if (*attribute.name == *name && strcmp(attribute.name, name) == 0 &&
+            (!attribute.has_prefix || element->has_prefix))
+            return attribute.value;
+    }
+    return (struct span){NULL, 0};
+}
+
+static uint64_t current_line(const struct xml *xml)
+{
+    int line = xml->parser->inputNr > 0 ? xml->parser->inputTab[0]->line : 0;
+
+    return line > 0 ? xml->skipped_lines + (uint64_t)line : 0;
+}
+
+/*
+ * Takes the result of a step. After a failure the input ends and the handlers do nothing, which
+ * unlike xmlStopParser is safe wherever libxml2 may be.
+ */
+static void note(struct xml *xml, bool ok)
+{
+    xml->failed = xml->failed || !ok;
+}
+
+static bool refuse_past(struct xml *xml, const char *what, int most)
+{
+    error_set(xml->error, SRL_ERROR_LIMIT, current_line(xml),
+              "%s past the limit of %d; simplify it", what, most);
+    return false;
+}
+
+static bool refill(struct xml *xml)
+{
+    /* libxml2 compares each pair of attributes, so they are counted while it collects them. */
+    if (xml->parser && (xml->parser->maxatts > 4 * FIELDS_PER_ATTRIBUTE * MOST_XML_ATTRIBUTES ||
+                        xml->parser->nsNr > 2 * MOST_XML_ATTRIBUTES))
+        return refuse_past(xml, "an element has attributes", MOST_XML_ATTRIBUTES);
+    if (xml->used < xml->input->length)
+        return true;
+    xml->used = 0;
+    return input_advance(xml->input, xml->input->length, xml->error);
+}
+
+static int feed(void *context, char *into, int room)
+{
+    struct xml *xml = context;
+
+    note(xml, xml->failed || refill(xml));
+    if (xml->failed)
+        return 0;
+
+    size_t left = xml->input->length - xml->used;
+    size_t length = left < (size_t)room ? left : (size_t)room;
+    memcpy(into, xml->input->text + xml->used, length);
+    xml->used += length;
+    return (int)length;
+}
+
+static void on_start(void *context, const xmlChar *name, const xmlChar *prefix,
+                     const xmlChar *space, int space_count, const xmlChar **spaces,
+                     int attribute_count, int defaulted_count, const xmlChar **attributes)
+{
+    struct xml *xml = context;
+    const struct xml_element element = {
+        (const char *)name, (const char *)space,     prefix != NULL,
+        current_line(xml),  (size_t)attribute_count, attributes,
+    };
+
+    (void)space_count, (void)spaces, (void)defaulted_count;
+    if (xml->failed)
+        return;
+    if (++xml->depth > MOST_DEPTH)
+        note(xml, refuse_past(xml, "the XML has levels of nesting", MOST_DEPTH));
+    else if (attribute_count > MOST_XML_ATTRIBUTES)
+        note(xml, refuse_past(xml, "an element has attributes", MOST_XML_ATTRIBUTES));
+    else
+        note(xml, xml->handlers->start(xml->handlers->context, &element, xml->error));
+}
+
+static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *space)
+{
+    struct xml *xml = context;
+
+    (void)name, (void)prefix, (void)space;
+    if (xml->failed)
+        return;
+    xml->depth--;
+    note(xml, xml->handlers->end(xml->handlers->context, xml->error));
+}
+
+static void on_text(void *context, const xmlChar *text, int length)
+{
+    struct xml *xml = context;
+
+    if (!xml->failed)
+        xml->handlers->text(xml->handlers->context,
+                            (struct span){(const char *)text, (size_t)length});
+}
+
+/* An external entity is never declared, so libxml2 cannot load it, and its use is an error. */
+static void on_entity(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+                      const xmlChar *system_id, xmlChar *content)
+{
+    struct xml *xml = context;
+
+    (void)public_id, (void)system_id;
+    if (xml->failed || type != XML_INTERNAL_GENERAL_ENTITY || xmlGetDocEntity(xml->entities, name))
+        return;
+    note(xml, xmlAddDocEntity(xml->entities, name, type, NULL, NULL, content) ||
+                  fail_memory(xml->error));
+}
+
+static xmlEntity *find_entity(void *context, const xmlChar *name)
+{
+    struct xml *xml = context;
+    xmlEntity *entity = xml->failed ? NULL : xmlGetDocEntity(xml->entities, name);
+
+    if (!entity)
+        return NULL;
+    xml->expanded += (uint64_t)entity->length + ENTITY_OVERHEAD;
+    if (xml->expanded <= MOST_ENTITY_BYTES)
+        return entity;
+    note(xml, refuse_past(xml, "entities expand to MiB", MOST_ENTITY_BYTES / MEBIBYTE));
+    return NULL;
+}
+
+static bool describe(const struct xml *xml, const xmlError *problem)
+{
+    struct span message = span_of(problem->message ? problem->message : "");
+    uint64_t line = current_line(xml);
+    const xmlParserInput *at = xml->parser->input;
+
+    message.length = strcspn(message.text, "\n");
+    if (problem->code == XML_ERR_NO_MEMORY)
+        return fail_memory(xml->error);
+    if (problem->code == XML_ERR_ENTITY_LOOP) {
+        error_set(xml->error, SRL_ERROR_LIMIT, line,
+                  "entities expand past the limit, or in a loop; write their text out");
+        return false;
+    }
+    if (problem->code == XML_ERR_UNDECLARED_ENTITY || problem->code == XML_WAR_UNDECLARED_ENTITY)
+        return fail_at(xml->error, line,
+                       "the entity \"%.200s\" is unknown or external, and no other file is read; "
+                       "write its text out",
+                       problem->str1 ? problem->str1 : "");
+    if (xml->depth > 0 && xml->input->ended && xml->used == xml->input->length && at &&
+        at->cur >= at->end)
+        return fail_at(xml->error, line,
+                       "the XML ends before its last closing tag; the file may be cut short, so "
+                       "copy it again");
+    return fail_at(xml->error, line, "not valid XML: %.*s; correct it, or export the file again",
+                   SHOWN(message));
+}
+
+static void on_problem(void *context, xmlError *problem)
+{
+    struct xml *xml = context;
+    /* A prefix that nobody declared, or a reference within the DOCTYPE, changes no graph. */
+    bool harmless = problem->level < XML_ERR_ERROR || problem->domain == XML_FROM_NAMESPACE ||
+                    (problem->level == XML_ERR_ERROR && xml->depth == 0 && xml->parser->inSubset);
+
+    if (!harmless && !xml->failed)
+        note(xml, describe(xml, problem));
+}
+
+static bool run(struct xml *xml)
+{
+    xmlSAXHandler sax = {
+        .initialized = XML_SAX2_MAGIC,
+        .startElementNs = on_start,
+        .endElementNs = on_end,
+        .characters = on_text,
+        .ignorableWhitespace = on_text,
+        .cdataBlock = on_text,
+        .entityDecl = on_entity,
+        .getEntity = find_entity,
+        .serror = on_problem,
+    };
+
+    xml->parser = xmlCreateIOParserCtxt(&sax, xml, feed, NULL, xml, XML_CHAR_ENCODING_NONE);
+    if (!xml->parser)
+        return fail_memory(xml->error);
+    /* The input is UTF-8 by now, whatever it declares. */
+    xmlCtxtUseOptions(xml->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
+    if (xmlParseDocument(xml->parser) != 0 && !xml->failed)
+        note(xml, fail_at(xml->error, current_line(xml), "not valid XML; export the file again"));
+    xmlFreeDoc(xml->parser->myDoc);
+    xmlFreeParserCtxt(xml->parser);
+    return !xml->failed;
+}
+
+bool xml_parse(struct input *input, const struct xml_handlers *handlers, struct srl_error *error)
+{
+    struct xml xml = {.handlers = handlers, .input = input, .error = error};
+
+    /* XML allows nothing before its declaration, but editors and templates leave blank lines. */
+    for (size_t blank = strspn(input->text, WHITE_SPACE); xml.used < blank; xml.used++)
+        xml.skipped_lines += input->text[xml.used] == '\n';
+
+    xmlInitParser();
+    xml.entities = xmlNewDoc(NULL);
+    bool ok = xml.entities && xmlCreateIntSubset(xml.entities, NULL, NULL, NULL)
+                  ? run(&xml)
+                  : fail_memory(error);
+    xmlFreeDoc(xml.entities);
+    return ok;
+}

@@ -1,0 +1,45 @@
+/* XML as a stream of calls, from libxml2. It opens no other file and fetches nothing. */
+#ifndef FORMATS_GRAPHML_XML_H
+#define FORMATS_GRAPHML_XML_H
+
+#include "formats/text/input.h"
+#include "formats/text/span.h"
+
+/* A start tag; valid during the call that gives it. */
+struct xml_element {
+    const char *name;  /* without its prefix */
+    const char *space; /* its namespace; NULL if it has none */
+    bool has_prefix;
+    uint64_t line;
+    size_t attribute_count;
+    const unsigned char *const *attributes; /* as libxml2 has them */
+};
+
+struct xml_attribute {
+    const char *name;
+    bool has_prefix;
+    struct span value;
+};
+
+static inline struct xml_attribute xml_attribute_at(const struct xml_element *element, size_t index)
+{
+    const char *const *fields = (const char *const *)element->attributes + 5 * index;
+
+    return (struct xml_attribute){
+        fields[0], fields[1] != NULL, {fields[3], (size_t)(fields[4] - fields[3])}};
+}
+
+/* The value of an attribute. If it is absent, the text is NULL. */
+struct span xml_attribute(const struct xml_element *element, const char *name);
+
+/* A handler that returns false has set the error, and ends the parsing. */
+struct xml_handlers {
+    bool (*start)(void *context, const struct xml_element *element, struct srl_error *error);
+    bool (*end)(void *context, struct srl_error *error);
+    void (*text)(void *context, struct span text); /* in pieces */
+    void *context;
+};
+
+bool xml_parse(struct input *input, const struct xml_handlers *handlers, struct srl_error *error);
+
+#endif

@@ -1,0 +1,77 @@
+/*
+ * One YAML document on its way in. Its keys come in any order, so its dialect is known only at the
+ * end: until then, our own shapes fill a draft, and the other dialects fill a graph.
+ */
+#ifndef FORMATS_YAML_DOCUMENT_H
+#define FORMATS_YAML_DOCUMENT_H
+
+#include "formats/graph/graph.h"
+#include "formats/reading.h"
+#include "formats/yaml/events.h"
+
+/* What our YAML says of one side's names. */
+struct roster {
+    bool is_given;
+    uint32_t *undeclared_on; /* by name: the line of its first use, or 0 once it is declared */
+    size_t capacity;
+};
+
+/* The values of one mapping in a list, kept until the mapping ends. */
+enum field {
+    FIELD_SOURCE,
+    FIELD_TARGET,
+    FIELD_AGENT,
+    FIELD_CONTROLLER,
+    FIELD_COST,
+    FIELD_COUNT
+};
+
+struct document {
+    struct yml_reader *reader;
+    const struct reading *reading;
+    struct yml_event event; /* the current one */
+
+    char *title;
+    char *description;
+    struct buffer fields[FIELD_COUNT];
+    struct buffer key;
+
+    struct draft draft;
+    struct roster rosters[SIDE_COUNT];
+    size_t repeated_names;
+
+    struct graph graph;
+};
+
+static inline bool document_next(struct document *document, struct srl_error *error)
+{
+    return yml_next(document->reader, &document->event, error);
+}
+
+/*
+ * Moves to the next item of a list, or the next key of a mapping. It is false at their end, and on
+ * failure, which clears `ok`. Nothing happens once `ok` is false.
+ */
+static inline bool document_more(struct document *document, bool *ok, struct srl_error *error)
+{
+    *ok = *ok && document_next(document, error);
+    return *ok && document->event.kind != YML_END;
+}
+
+/* Passes over what is left of the value that the current event starts. */
+bool document_skip_rest(struct document *document, struct srl_error *error);
+
+/* Copies the current key into `key`, where it outlasts the events of its value. */
+bool document_keep_key(struct document *document, struct span *key, struct srl_error *error);
+
+/* Fails with "<what>; ..." and the shapes that are read. */
+bool refuse_dialect(uint64_t line, const char *what, struct srl_error *error);
+
+static inline struct span span_of_buffer(const struct buffer *buffer)
+{
+    return (struct span){buffer_text(buffer), buffer->length};
+}
+
+void document_release(struct document *document);
+
+#endif

@@ -1,0 +1,228 @@
+#include "formats/yaml/native.h"
+
+#include "base/memory.h"
+#include "base/suggest.h"
+
+static bool add_name(struct document *document, enum side side, struct span name, uint64_t line,
+                     uint32_t *index, struct srl_error *error)
+{
+    struct roster *roster = &document->rosters[side];
+    uint32_t count = document->draft.names[side].count;
+
+    if (!draft_add_name(&document->draft, side, name, line, index, error))
+        return false;
+    if (*index < count)
+        return true;
+
+    uint32_t *lines = array_reserve(roster->undeclared_on, &roster->capacity, (size_t)count + 1,
+                                    sizeof *lines, error);
+    if (!lines)
+        return false;
+    roster->undeclared_on = lines;
+    lines[count] = line < UINT32_MAX ? (uint32_t)line : UINT32_MAX;
+    return true;
+}
+
+/* Takes the current event as a name. */
+static bool take_name(struct document *document, enum side side, uint32_t *index,
+                      struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    if (event->kind == YML_SCALAR)
+        return add_name(document, side, event->value, event->line, index, error);
+    return fail_at(
+        error, event->line,
+        "a %s stands where the name of %s is due; put a name with a colon or brackets in "
+        "quotes",
+        event->kind == YML_MAP ? "mapping" : "list",
+        side == SIDE_AGENT ? "an agent" : "a controller");
+}
+
+static bool declare(struct document *document, enum side side, uint32_t *index,
+                    struct srl_error *error)
+{
+    if (!take_name(document, side, index, error))
+        return false;
+    document->repeated_names += document->rosters[side].undeclared_on[*index] == 0;
+    document->rosters[side].undeclared_on[*index] = 0;
+    return true;
+}
+
+static bool read_setting(struct document *document, enum side side, uint32_t index,
+                         struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    if (side == SIDE_AGENT || !span_says(event->value, "max_agents"))
+        return fail_at(error, event->line, "the %s \"%.200s\" has the unknown setting \"%.*s\"; %s",
+                       side_noun(side), names_get(&document->draft.names[side], index),
+                       SHOWN(event->value),
+                       side == SIDE_AGENT ? "an agent has none" : "the only one is max_agents");
+    return document_next(document, error) &&
+           (yml_is_null(event) ||
+            draft_set_limit(&document->draft, side, index, event->value, event->line, error)) &&
+           document_skip_rest(document, error);
+}
+
+/* A mapping from names to their settings. */
+static bool read_declarations(struct document *document, enum side side, struct srl_error *error)
+{
+    bool ok = true;
+    uint32_t index;
+
+    while (document_more(document, &ok, error)) {
+        if (!declare(document, side, &index, error) || !document_next(document, error))
+            return false;
+        if (yml_is_null(&document->event))
+            continue;
+        if (document->event.kind != YML_MAP)
+            return fail_at(error, document->event.line, "the %s \"%.200s\" is given a value; %s",
+                           side_noun(side), names_get(&document->draft.names[side], index),
+                           side == SIDE_AGENT ? "list only names here, and their links under links"
+                                              : "give nothing, or {max_agents: 2}");
+        while (document_more(document, &ok, error))
+            ok = read_setting(document, side, index, error);
+    }
+    return ok;
+}
+
+bool native_read_side(struct document *document, enum side side, struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+    bool ok = true;
+    uint32_t index;
+
+    if (yml_is_null(event))
+        return true;
+    document->rosters[side].is_given = true;
+    if (event->kind == YML_MAP)
+        return read_declarations(document, side, error);
+    if (event->kind != YML_LIST)
+        return fail_at(error, event->line, "%ss is not a list; write it as [%.*s]", side_noun(side),
+                       SHOWN(event->value));
+    while (document_more(document, &ok, error))
+        ok = event->kind == YML_MAP ? read_declarations(document, side, error)
+                                    : declare(document, side, &index, error);
+    return ok;
+}
+
+static bool link_to_current(struct document *document, uint32_t agent, struct srl_error *error)
+{
+    uint32_t controller;
+
+    return take_name(document, SIDE_CONTROLLER, &controller, error) &&
+           draft_add_link(&document->draft, agent, controller, 1, error);
+}
+
+/* `plc1, plc2` and `plc1 - plc2` are single scalars to YAML, and lists that went wrong to us. */
+static bool link_to_lone(struct document *document, uint32_t agent, struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    if (event->plain && strpbrk(event->value.text, ",; "))
+        return fail_at(
+            error, event->line,
+            "\"%.*s\" may be one controller or several; put the list in [brackets], with "
+            "commas",
+            SHOWN(event->value));
+    return link_to_current(document, agent, error);
+}
+
+static bool read_controllers_of(struct document *document, uint32_t agent, struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+    bool is_set = event->kind == YML_MAP;
+    bool ok = true;
+
+    if (event->kind == YML_SCALAR)
+        return yml_is_null(event) || link_to_lone(document, agent, error);
+    while (document_more(document, &ok, error)) {
+        ok = link_to_current(document, agent, error) && (!is_set || document_next(document, error));
+        if (ok && is_set && !yml_is_null(event))
+            return refuse_dialect(event->line, "an agent's links are a mapping, not a list", error);
+    }
+    return ok;
+}
+
+bool native_read_link_map(struct document *document, struct srl_error *error)
+{
+    bool ok = true;
+    uint32_t agent;
+
+    while (document_more(document, &ok, error))
+        ok = take_name(document, SIDE_AGENT, &agent, error) && document_next(document, error) &&
+             read_controllers_of(document, agent, error);
+    return ok;
+}
+
+bool native_read_pair(struct document *document, struct srl_error *error)
+{
+    uint64_t line = document->event.line;
+    uint32_t ends[SIDE_COUNT];
+    size_t count = 0;
+    bool ok = true;
+
+    for (; document_more(document, &ok, error) && count < SIDE_COUNT; count++)
+        ok = take_name(document, (enum side)count, &ends[count], error);
+    if (!ok)
+        return false;
+    if (count < SIDE_COUNT || document->event.kind != YML_END)
+        return fail_at(error, line,
+                       "the link is not a pair; write [pump, plc1], or {agent: pump, controller: "
+                       "plc1, cost: 2}");
+    return draft_add_link(&document->draft, ends[SIDE_AGENT], ends[SIDE_CONTROLLER], 1, error);
+}
+
+bool native_add_fields(struct document *document, uint64_t line, struct srl_error *error)
+{
+    const struct buffer *fields = document->fields;
+    uint32_t agent;
+    uint32_t controller;
+    double cost = 1;
+
+    if (fields[FIELD_COST].length > 0 &&
+        !cost_parse(span_of_buffer(&fields[FIELD_COST]), line, &cost, error))
+        return false;
+    return add_name(document, SIDE_AGENT, span_of_buffer(&fields[FIELD_AGENT]), line, &agent,
+                    error) &&
+           add_name(document, SIDE_CONTROLLER, span_of_buffer(&fields[FIELD_CONTROLLER]), line,
+                    &controller, error) &&
+           draft_add_link(&document->draft, agent, controller,
+                          document->reading->is_candidates ? cost : 1, error);
+}
+
+static bool refuse_undeclared(const struct document *document, enum side side, uint32_t index,
+                              struct srl_error *error)
+{
+    const struct names *names = &document->draft.names[side];
+    const uint32_t *lines = document->rosters[side].undeclared_on;
+    struct suggestion suggestion = {.typed = names_get(names, index)};
+    const char *noun = side_noun(side);
+
+    for (uint32_t i = 0; i < names->count; i++)
+        if (lines[i] == 0)
+            suggestion_consider(&suggestion, names_get(names, i));
+    if (suggestion.best)
+        return fail_at(error, lines[index],
+                       "\"%.200s\" is not among the %ss; did you mean \"%.200s\"?",
+                       suggestion.typed, noun, suggestion.best);
+    return fail_at(error, lines[index], "\"%.200s\" is not among the %ss; add it there",
+                   suggestion.typed, noun);
+}
+
+bool native_finish(struct document *document, struct reading *reading, struct srl_error *error)
+{
+    for (enum side side = SIDE_AGENT; side < SIDE_COUNT; side++) {
+        const struct roster *roster = &document->rosters[side];
+
+        for (uint32_t i = 0; roster->is_given && i < document->draft.names[side].count; i++)
+            if (roster->undeclared_on[i] != 0)
+                return refuse_undeclared(document, side, i, error);
+    }
+    reading->draft = document->draft;
+    document->draft = (struct draft){0};
+    return reading_warn_count(reading, "merged", document->repeated_names, "name declared twice",
+                              "names declared twice", error) &&
+           reading_set_direct(reading, error);
+}

@@ -1,0 +1,19 @@
+/* Node-link YAML and JSON, as NetworkX and NetJSON write them. */
+#ifndef FORMATS_YAML_NODE_LINK_H
+#define FORMATS_YAML_NODE_LINK_H
+
+#include "formats/yaml/document.h"
+
+/* The value of `nodes`, from its first event. */
+bool node_link_read_nodes(struct document *document, struct srl_error *error);
+
+/*
+ * The list under `links` or `edges`, from its first event. Its items may also be links of our own
+ * YAML, which are passed on.
+ */
+bool node_link_read_links(struct document *document, struct srl_error *error);
+
+/* Refuses links that point at positions in the list of nodes, which would read as new nodes. */
+bool node_link_check(const struct graph *graph, struct srl_error *error);
+
+#endif

@@ -33,3 +33,18 @@ libdaemon_la_SOURCES = \
 	src/daemon/watch.c src/daemon/watch.h \
 	src/daemon/worker.c src/daemon/worker.h
 libdaemon_la_LIBADD = libservice.la libstore.la
+
+bin_PROGRAMS += srld
+srld_SOURCES = src/daemon/main.c
+srld_LDADD = libdaemon.la libconsole.la libreport.la libsrl-internal.la
+
+if HAVE_CHECK
+check_PROGRAMS += tests/test-daemon
+tests_test_daemon_SOURCES = \
+	tests/unit/daemon/cases.c tests/unit/daemon/cases.h \
+	tests/unit/daemon/test_codec.c \
+	tests/unit/daemon/test_parts.c \
+	tests/unit/daemon/test_schema.c
+tests_test_daemon_LDADD = libdaemon.la libreport.la $(UNIT_LIBS)
+tests_test_daemon_LDFLAGS = $(UNIT_LDFLAGS)
+endif

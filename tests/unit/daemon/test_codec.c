@@ -1,0 +1,172 @@
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "report/members.h"
+#include "store/codec.h"
+#include "store/compress.h"
+#include "tests/unit/daemon/cases.h"
+#include "tests/unit/support/allocation.h"
+#include "tests/unit/support/patterns.h"
+
+enum {
+    PATTERN,
+    DETAILS,
+    BLOB_COUNT
+};
+
+static struct srl_error error;
+
+/* Takes over the pattern. */
+static struct assessment assess(struct srl_pattern *pattern)
+{
+    struct assessment_request request = {.has_threshold = true, .threshold = 2, .critical = true};
+    struct assessment assessment = {.topology = array_new(1, sizeof *assessment.topology, &error)};
+
+    ck_assert_ptr_nonnull(assessment.topology);
+    *assessment.topology =
+        (struct srl_topology){.pattern = pattern, .format = "yaml", .mapping = "direct"};
+    ck_assert(assessment_run(&assessment, &request, NULL, &error));
+    return assessment;
+}
+
+static void encode(const struct assessment *assessment, struct buffer blobs[BLOB_COUNT])
+{
+    struct digest digest;
+
+    ck_assert(pattern_encode(assessment->topology->pattern, &blobs[PATTERN], &digest, &error));
+    ck_assert(assessment_encode(assessment, &blobs[DETAILS], &error));
+}
+
+static bool decode(struct assessment *assessment, const struct buffer blobs[BLOB_COUNT],
+                   struct srl_error *failure)
+{
+    return assessment_decode(assessment, bytes_of(&blobs[PATTERN]), bytes_of(&blobs[DETAILS]),
+                             failure);
+}
+
+static void release(struct buffer blobs[BLOB_COUNT])
+{
+    buffer_release(&blobs[PATTERN]);
+    buffer_release(&blobs[DETAILS]);
+}
+
+static char *as_json(const struct assessment *assessment)
+{
+    char *text = NULL;
+    size_t length;
+    struct json json = {.out = open_memstream(&text, &length)};
+
+    ck_assert_ptr_nonnull(json.out);
+    json_open_object(&json, NULL);
+    members_assessment(&json, assessment);
+    json_close_object(&json);
+    ck_assert_int_eq(fclose(json.out), 0);
+    return text;
+}
+
+START_TEST(an_assessment_comes_back_as_it_was)
+{
+    struct random random = random_start((uint64_t)_i);
+    struct assessment before = assess(pattern_at_random(&random, 40, _i % 2));
+    struct assessment after = {0};
+    struct buffer blobs[BLOB_COUNT] = {0};
+
+    encode(&before, blobs);
+    ck_assert(decode(&after, blobs, &error));
+
+    const struct sparsity *one = &before.topology->pattern->sparsity;
+    const struct sparsity *other = &after.topology->pattern->sparsity;
+    char *texts[] = {as_json(&before), as_json(&after)};
+    ck_assert_str_eq(texts[0], texts[1]);
+    ck_assert_mem_eq(one->start, other->start, (one->agents + 1) * sizeof(uint32_t));
+    ck_assert_mem_eq(one->controller, other->controller, sparsity_links(one) * sizeof(uint32_t));
+    ck_assert_mem_eq(one->max_agents, other->max_agents, one->controllers * sizeof(uint32_t));
+    free(texts[0]);
+    free(texts[1]);
+    release(blobs);
+    assessment_release(&before);
+    assessment_release(&after);
+}
+END_TEST
+
+/* Stored histories hold these bytes, so they can never change. */
+START_TEST(the_bytes_of_a_pattern_are_as_documented)
+{
+    static const char expected[] = {1,   2, 2, '1', 0, 2, '2', 0, 3, 2, '1', 0, 2,
+                                    '2', 0, 2, '3', 0, 1, 1,   1, 2, 1, 0,   1, 1};
+    struct srl_pattern *pattern = pattern_from_rows("101 010");
+    struct buffer data = {0};
+    struct buffer plain = {0};
+    struct digest digest;
+
+    ck_assert(pattern_encode(pattern, &data, &digest, &error));
+    ck_assert(decompress_bytes(bytes_of(&data), &plain, &error));
+    ck_assert(bytes_equal(bytes_of(&plain), (struct bytes){expected, sizeof expected}));
+    buffer_release(&data);
+    buffer_release(&plain);
+    srl_pattern_free(pattern);
+}
+END_TEST
+
+/* Spoils each byte beneath the compression, whose checksum would otherwise catch it first. */
+START_TEST(damaged_bytes_are_an_error_or_still_safe_to_print)
+{
+    struct assessment sound = assess(pattern_from_rows("1000 0111 0111"));
+    struct buffer blobs[BLOB_COUNT] = {0};
+    struct buffer plain = {0};
+    size_t refused = 0;
+
+    encode(&sound, blobs);
+    ck_assert(decompress_bytes(bytes_of(&blobs[_i]), &plain, &error));
+    for (size_t bit = 0; bit < 8 * plain.length; bit++) {
+        unsigned char *byte = (unsigned char *)plain.data + bit / 8;
+        unsigned char mask = (unsigned char)(1U << bit % 8);
+        struct assessment spoilt = {0};
+
+        *byte ^= mask;
+        buffer_clear(&blobs[_i]);
+        ck_assert(compress_buffer(&plain, &blobs[_i], &error));
+        *byte ^= mask;
+        if (decode(&spoilt, blobs, &error))
+            free(as_json(&spoilt));
+        else
+            refused++;
+        assessment_release(&spoilt);
+    }
+    ck_assert_uint_gt(refused, plain.length);
+    buffer_release(&plain);
+    release(blobs);
+    assessment_release(&sound);
+}
+END_TEST
+
+static bool try_decoding(void *blobs, struct srl_error *failure)
+{
+    struct assessment assessment = {0};
+    bool done = decode(&assessment, blobs, failure);
+
+    assessment_release(&assessment);
+    return done;
+}
+
+START_TEST(decoding_survives_any_failed_allocation)
+{
+    struct assessment assessment = assess(pattern_from_rows("1000 0111 0111"));
+    struct buffer blobs[BLOB_COUNT] = {0};
+
+    encode(&assessment, blobs);
+    fail_each_allocation(try_decoding, blobs);
+    release(blobs);
+    assessment_release(&assessment);
+}
+END_TEST
+
+void add_codec_tests(Suite *suite)
+{
+    TCase *tests = test_case(suite, "codec");
+
+    tcase_add_loop_test(tests, an_assessment_comes_back_as_it_was, 0, 20);
+    tcase_add_test(tests, the_bytes_of_a_pattern_are_as_documented);
+    tcase_add_loop_test(tests, damaged_bytes_are_an_error_or_still_safe_to_print, 0, BLOB_COUNT);
+    tcase_add_test(tests, decoding_survives_any_failed_allocation);
+}

@@ -1,0 +1,124 @@
+"""srld's promise to deliver each event at least once, and in order, whatever fails."""
+import os
+import random
+import time
+
+from daemon import put, topology
+from receiver import Receiver
+
+KILLS = int(os.environ.get("SRL_TEST_KILLS", 25))
+SEED = int(os.environ.get("SRL_TEST_SEED", 1))
+
+
+def undelivered(srld):
+    return srld.rows("SELECT * FROM delivery WHERE delivered IS NULL ORDER BY event")
+
+
+def test_a_failed_event_is_retried_and_holds_back_the_later_ones(srld, receiver):
+    receiver.answer = lambda event: 503
+    srld.start(alerts=[receiver.sink])
+    for resilience in (0, 1, 0):
+        srld.change("a.yaml", resilience)
+    srld.wait(lambda: undelivered(srld)[0]["attempts"] >= 2)
+    assert "503" in undelivered(srld)[0]["error"]
+    assert {event["id"] for event in receiver.attempts} == {1}
+
+    receiver.answer = lambda event: 200
+    srld.wait(lambda: not undelivered(srld))
+    assert receiver.accepted == srld.events()
+    assert srld.log.count("cannot deliver") == 1
+
+
+def test_once_tries_each_sink_once_and_the_next_run_goes_on(srld, receiver):
+    receiver.answer = lambda event: 500
+    put("in/a.yaml", topology(0))
+    put("in/b.yaml", topology(0))
+    srld.once(alerts=[receiver.sink])
+    assert len(receiver.attempts) == 1
+    receiver.answer = lambda event: 200
+    srld.once()
+    srld.once()
+    assert receiver.ids() == [1, 2]
+
+
+def test_a_hung_sink_delays_neither_another_nor_the_end(srld, receiver):
+    with Receiver(lambda event: None) as hung:
+        srld.start(alerts=[{**hung.sink, "timeout": "1h"}, receiver.sink])
+        srld.change("a.yaml", 0)
+        srld.change("a.yaml", 1)
+        srld.wait(lambda: receiver.ids() == [1, 2] and hung.attempts)
+        srld.stop()
+        hung.answer = lambda event: 200
+        srld.once()
+        assert hung.ids() == [1, 2]
+
+
+def test_a_new_sink_hears_of_what_is_firing(srld, receiver):
+    srld.start()
+    for name, resilience in (("past.yaml", 0), ("past.yaml", 1), ("now.yaml", 0)):
+        srld.change(name, resilience)
+    srld.reload(alerts=[receiver.sink])
+    srld.wait(lambda: not undelivered(srld))
+    assert receiver.ids() == [3]
+
+
+def test_a_corrected_sink_gets_what_the_wrong_one_missed(srld, receiver):
+    with Receiver(lambda event: 404) as wrong:
+        srld.start(alerts=[wrong.sink])
+        srld.change("a.yaml", 0)
+        srld.change("a.yaml", 1)
+        srld.reload(alerts=[receiver.sink])
+    srld.wait(lambda: receiver.ids() == [1, 2])
+
+
+def crossings(records):
+    """The events that a topology's records call for."""
+    events, last = [], None
+    for record in records:
+        figure = record["strong_resilience"]
+        below = figure < record["threshold"]
+        if below and (last is None or figure < last):
+            events.append(("firing", figure))
+        elif not below and last is not None:
+            events.append(("resolved", figure))
+        last = figure if below else None
+    return events
+
+
+def test_kills_at_random_moments_lose_no_crossing(srld, receiver):
+    dice = random.Random(SEED)
+    names = ["a.yaml", "b.yaml", "c.yaml"]
+    final = {}
+    receiver.answer = lambda event: 500 if dice.random() < 0.2 else 200
+    srld.configure(threshold=2, alerts=[receiver.sink])
+
+    for kill in range(KILLS):
+        srld.launch()
+        # Most kills are to fall into the work, however slowly this machine starts a program.
+        if kill % 5 > 0:
+            srld.wait(lambda: srld.lines)
+        for _ in range(dice.randint(1, 4)):
+            name = dice.choice(names)
+            final[name] = dice.randint(0, 3)
+            put(f"in/{name}", topology(final[name]))
+            time.sleep(dice.random() * 0.03)
+        srld.kill()
+
+    receiver.answer = lambda event: 200
+    srld.start()
+    srld.wait(lambda: not undelivered(srld))
+    assert srld.rows("PRAGMA integrity_check") == [{"integrity_check": "ok"}]
+    assert srld.rows("PRAGMA foreign_key_check") == []
+    for name in final:
+        assert srld.latest(name)["strong_resilience"] == final[name]
+        told = [(event["state"], event["strong_resilience"]) for event in srld.events(name)]
+        assert told == crossings(srld.records(name))
+
+    events = srld.events()
+    by_id = {event["id"]: event for event in events}
+    assert events and list(dict.fromkeys(receiver.ids())) == list(by_id)
+    assert all(event == by_id[event["id"]] for event in receiver.attempts)
+    print(
+        f"{KILLS} kills, {len(srld.records())} records, {len(events)} events,",
+        f"{len(receiver.attempts)} attempts, {len(receiver.accepted) - len(events)} repeats",
+    )

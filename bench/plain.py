@@ -1,0 +1,110 @@
+"""Plain resilience against an integer program, and with critical links at a million links."""
+import time
+from typing import Callable, Iterator, Optional, Sequence
+
+import numpy as np
+import scipy.sparse as sparse
+from numpy.random import Generator
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+import gaps
+from common import SEED, agree, cached, duration, print_table, srl, verdict
+from families import FAMILIES, family_file
+
+TARGET_RATIO = 10
+PEER_SECONDS = 5
+CASES: list[tuple[Callable[[Generator, int], gaps.Pattern], Sequence[int]]] = [
+    (gaps.pool, (5, 7, 20, 200)),
+    (gaps.thin_pool, (20, 60)),
+    (gaps.pools, (8, 30)),
+    (gaps.overlapping_pools, (6, 40)),
+    (gaps.limited_pool, (8, 60)),
+    (gaps.square_pool, (8, 30)),
+    (gaps.blocks, (10, 30)),
+    (gaps.grid, (7, 15)),
+    (gaps.near_regular, (100, 1000)),
+    (gaps.radio, (100, 3000)),
+]
+
+
+def integer_program(pattern: gaps.Pattern) -> tuple[Optional[int], float]:
+    """The resilience by HiGHS, or None if time ran out, and the seconds taken.
+
+    It picks a group of agents, kept controllers with fewer seats, and the fewest links to cut.
+    """
+    matrix = pattern.matrix
+    links = len(matrix.rows)
+    of_agent = sparse.identity(matrix.agents, format="csr")[matrix.rows]
+    of_controller = sparse.identity(matrix.controllers, format="csr")[matrix.columns]
+    kept_or_cut = sparse.hstack([-of_agent, of_controller, sparse.identity(links)])
+    weight = np.concatenate([np.ones(matrix.agents), -pattern.max_agents, np.zeros(links)])
+    start = time.perf_counter()
+    found = milp(
+        np.concatenate([np.zeros(matrix.agents + matrix.controllers), np.ones(links)]),
+        integrality=1,
+        bounds=Bounds(0, 1),
+        constraints=[LinearConstraint(kept_or_cut, 0), LinearConstraint(weight[None, :], 1)],
+        options={"time_limit": PEER_SECONDS},
+    )
+    return round(found.fun) - 1 if found.success else None, time.perf_counter() - start
+
+
+def bounds(resilience: dict[str, int]) -> str:
+    lower, upper = resilience["lower"], resilience["upper"]
+    return str(lower) if lower == upper else f"{lower} to {upper}"
+
+
+def compare(shape: Callable[[Generator, int], gaps.Pattern], size: int) -> Sequence[object]:
+    name = f"{shape.__name__} {size}"
+    pattern = gaps.build(shape, size)
+    path = cached(f"{shape.__name__}-{size}-{SEED}.json", pattern.write)
+    answers = [srl("analyze", path, "--plain").json() for _ in range(3)]
+    ours, seconds = answers[0], min(answer["seconds"]["solve"] for answer in answers)
+    theirs, their_seconds = integer_program(pattern)
+    exact = ours["resilience"]["lower"] == ours["resilience"]["upper"]
+    if exact and theirs is not None:
+        agree(name, ours["resilience"]["upper"], theirs)
+    over = "over " if theirs is None else ""
+    ratio = their_seconds / seconds
+    return (
+        name,
+        ours["links"],
+        ours["strong_resilience"],
+        bounds(ours["resilience"]),
+        duration(seconds),
+        over + duration(their_seconds),
+        f"{over}{ratio:.0f}x",
+        f"{TARGET_RATIO}x {verdict(exact and ratio >= TARGET_RATIO)}",
+    )
+
+
+def large_rows() -> Iterator[Sequence[object]]:
+    for family in FAMILIES:
+        path = family_file(family, 1_000_000)
+        plain = srl("analyze", path, "--plain").json()
+        critical = srl("analyze", path, "--critical").json()
+        yield (
+            family,
+            plain["strong_resilience"],
+            bounds(plain["resilience"]),
+            duration(plain["seconds"]["solve"]),
+            len(critical["critical"]["controllers"]),
+            duration(critical["seconds"]["solve"]),
+        )
+
+
+def main() -> None:
+    print_table(
+        f"Plain resilience against an integer program, which is stopped after {PEER_SECONDS} s",
+        ("pattern", "links", "strong", "plain", "srl", "HiGHS", "ratio", "target"),
+        (compare(shape, size) for shape, sizes in CASES for size in sizes),
+    )
+    print_table(
+        "Plain resilience and critical controllers at a million links",
+        ("family", "strong", "plain", "--plain", "critical controllers", "--critical"),
+        large_rows(),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,1 +1,39 @@
 libsrl_internal_la_SOURCES += src/base/timestamp.c src/base/timestamp.h
+
+libstore_la_SOURCES += \
+	src/store/reader.c src/store/reader.h \
+	src/store/reader_change.c src/store/reader_change.h \
+	src/store/reader_events.c src/store/reader_events.h \
+	src/store/reader_overview.c src/store/reader_overview.h \
+	src/store/reader_records.c src/store/reader_records.h \
+	src/store/reader_select.h \
+	src/store/snapshot.c src/store/snapshot.h
+
+libreport_la_SOURCES += \
+	src/report/changes.c src/report/changes.h \
+	src/report/fields.c src/report/fields.h \
+	src/report/history_phrases.c src/report/history_phrases.h \
+	src/report/ink.h \
+	src/report/table.c src/report/table.h
+
+# ---- srld-query
+
+bin_PROGRAMS += srld-query
+srld_query_SOURCES = \
+	src/query/alerts.c \
+	src/query/check.c \
+	src/query/commands.h \
+	src/query/diff.c \
+	src/query/export.c \
+	src/query/history.c \
+	src/query/list.c \
+	src/query/lookup.c src/query/lookup.h \
+	src/query/main.c \
+	src/query/matching.c src/query/matching.h \
+	src/query/when.c src/query/when.h \
+	src/query/nagios.c src/query/nagios.h \
+	src/query/output.c src/query/output.h \
+	src/query/query.c src/query/query.h \
+	src/query/show.c \
+	src/query/trend.c src/query/trend.h
+srld_query_LDADD = libconfig.la libconsole.la libreport.la libstore.la libsrl-internal.la

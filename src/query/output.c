@@ -1,0 +1,190 @@
+#include "query/output.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "console/console.h"
+#include "report/changes.h"
+#include "report/escape.h"
+#include "report/history_phrases.h"
+#include "report/wrap.h"
+
+void output_record_head(struct fields *fields, const struct stored_record *record)
+{
+    fields_integer(fields, "id", true, record->id);
+    fields_text(fields, "name", record->name);
+    fields_time(fields, "time", record->time);
+    fields_text(fields, "status", stored_status_name(record->status));
+}
+
+void output_record_tail(struct fields *fields, const struct stored_record *record)
+{
+    fields_integer(fields, "links_added", record->compared, record->links_added);
+    fields_integer(fields, "links_removed", record->compared, record->links_removed);
+    fields_text(fields, "error", record->error);
+}
+
+void output_record_fields(struct fields *fields, const struct stored_record *record)
+{
+    bool readable = record->pattern != 0;
+
+    output_record_head(fields, record);
+    fields_integer(fields, "threshold", true, record->threshold);
+    fields_integer(fields, "strong_resilience", readable, record->strong_resilience);
+    fields_integer(fields, "structural_rank", readable, record->structural_rank);
+    fields_integer(fields, "agents", readable, record->agents);
+    fields_integer(fields, "controllers", readable, record->controllers);
+    fields_integer(fields, "links", readable, record->links);
+    output_record_tail(fields, record);
+}
+
+void output_heading(const struct query *query, const struct fields *fields)
+{
+    if (query->form == OUTPUT_CSV)
+        fields_write_csv_heading(fields, stdout);
+}
+
+void output_row(const struct query *query, const struct fields *fields)
+{
+    struct json json = {.out = stdout};
+
+    if (query->form == OUTPUT_CSV) {
+        fields_write_csv(fields, stdout);
+        return;
+    }
+    json_open_object(&json, NULL);
+    fields_write_json(fields, &json);
+    json_close_object(&json);
+}
+
+void output_records(const struct query *query, const struct stored_record *records, size_t count)
+{
+    struct fields fields = {0};
+
+    output_record_fields(&fields, &(struct stored_record){0});
+    output_heading(query, &fields);
+    for (size_t i = 0; i < count; i++) {
+        fields.count = 0;
+        output_record_fields(&fields, &records[i]);
+        output_row(query, &fields);
+    }
+}
+
+bool output_check_path(const struct query *query, const char *path, struct srl_error *error)
+{
+    struct stat target;
+    struct stat history;
+
+    if (strcmp(path, "-") == 0)
+        return query->form != OUTPUT_JSON ||
+               fail(error, SRL_ERROR_ARGUMENT,
+                    "--json and - would share standard output; name a file, or leave out --json");
+    if (stat(path, &target) == 0 && stat(query->database, &history) == 0 &&
+        target.st_dev == history.st_dev && target.st_ino == history.st_ino)
+        return fail(error, SRL_ERROR_ARGUMENT, "'%s' is the history itself; name another file",
+                    path);
+    return true;
+}
+
+void output_figure(struct table *table, const struct stored_record *record, int64_t figure)
+{
+    if (record->pattern)
+        table_add_number(table, INK_PLAIN, figure);
+    else
+        table_add(table, INK_FAINT, "-");
+}
+
+enum ink output_status_ink(enum stored_status status)
+{
+    static const enum ink inks[] = {
+        [STORED_OK] = INK_GREEN,
+        [STORED_ALERT] = INK_RED,
+        [STORED_UNREADABLE] = INK_YELLOW,
+        [STORED_REMOVED] = INK_FAINT,
+    };
+
+    return inks[status];
+}
+
+bool output_table(const struct query *query, struct table *table, struct srl_error *error)
+{
+    bool ok = table_write(table, stdout, query->style, error);
+
+    table_release(table);
+    return ok;
+}
+
+void output_words(const struct query *query, enum ink ink)
+{
+    size_t room = query->style.columns > 0 ? query->style.columns : SIZE_MAX;
+
+    for (const char *rest = buffer_text(&query->text); *rest;) {
+        const char *line = rest;
+
+        ink_begin(stdout, query->style, ink);
+        escape_terminal_part(stdout, line, wrap_take_line(&rest, room));
+        ink_end(stdout, query->style, ink);
+        putchar('\n');
+    }
+}
+
+void output_notices(struct query *query, const struct overview *overview)
+{
+    for (size_t i = 0; i < notice_count(overview); i++) {
+        phrase_notice(query_words(query), overview, i);
+        if (query->form == OUTPUT_TEXT) {
+            putchar('\n');
+            output_words(query, INK_YELLOW);
+        } else {
+            console_warning(PROGRAM, NULL, buffer_text(&query->text));
+        }
+    }
+}
+
+static void write_change_line(void *context, char sign, const char *text)
+{
+    const struct query *query = context;
+    enum ink ink = INK_PLAIN;
+
+    if (sign == '+' || sign == '-')
+        ink = sign == '+' ? INK_GREEN : INK_RED;
+    ink_begin(stdout, query->style, ink);
+    printf("    %c ", sign);
+    escape_terminal(stdout, text);
+    ink_end(stdout, query->style, ink);
+    putchar('\n');
+}
+
+bool output_change(struct query *query, const struct change *change, size_t most,
+                   struct srl_error *error)
+{
+    return change_list(change, &(struct change_lines){write_change_line, query, most}, error);
+}
+
+static void append_shell_word(struct buffer *text, const char *word)
+{
+    static const char harmless[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./+,:@";
+
+    if (word[0] && !word[strspn(word, harmless)]) {
+        buffer_printf(text, " %s", word);
+        return;
+    }
+    buffer_puts(text, " '");
+    for (; *word; word++)
+        buffer_printf(text, *word == '\'' ? "'\\'%c" : "%c", *word);
+    buffer_puts(text, "'");
+}
+
+void phrase_command(struct buffer *text, const struct query *query, const char *command,
+                    const char *name)
+{
+    buffer_printf(text, PROGRAM " %s", command);
+    if (args_has(query->args, "database")) {
+        buffer_puts(text, " --database");
+        append_shell_word(text, query->database);
+    }
+    if (name[0] == '-')
+        buffer_puts(text, " --");
+    append_shell_word(text, name);
+}

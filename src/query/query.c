@@ -1,0 +1,81 @@
+#include "query/query.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/timestamp.h"
+#include "console/console.h"
+#include "daemon/config_database.h"
+
+static bool choose_form(struct query *query, struct srl_error *error)
+{
+    bool json = args_has(query->args, "json");
+    bool csv = args_has(query->args, "csv");
+
+    if (json && csv)
+        return fail(error, SRL_ERROR_ARGUMENT, "--json and --csv exclude each other; give one");
+    if (json || csv)
+        query->form = json ? OUTPUT_JSON : OUTPUT_CSV;
+    return true;
+}
+
+static char *find_database(const struct args *args, struct srl_error *error)
+{
+    const char *given = args_value(args, "database");
+    const char *inherited = getenv("SRLD_DATABASE");
+
+    if (given)
+        return text_copy(given, error);
+    if (inherited && inherited[0])
+        return text_copy(inherited, error);
+
+    char *configured = config_database(CONFIG_DEFAULT_FILE, error);
+    if (configured)
+        return configured;
+    /* The configuration may hold secrets, and so be closed to those who may read the history. */
+    if (access(CONFIG_DEFAULT_FILE, R_OK) != 0 && access(CONFIG_DEFAULT_DATABASE, F_OK) == 0)
+        return text_copy(CONFIG_DEFAULT_DATABASE, error);
+    error_set(error, error->cause, 0, "%s; or name the history with --database", error->message);
+    return NULL;
+}
+
+bool query_open(struct query *query, const struct args *args, struct srl_error *error)
+{
+    *query = (struct query){.args = args, .now = timestamp_now(), .style = console_style(stdout)};
+    if (!choose_form(query, error))
+        return false;
+    query->database = find_database(args, error);
+    if (!query->database)
+        return false;
+    query->reader = reader_open(query->database, error);
+    if (!query->reader)
+        query->culprit = query->database;
+    return query->reader != NULL;
+}
+
+void query_close(struct query *query)
+{
+    reader_free(query->reader);
+    free(query->database);
+    buffer_release(&query->text);
+}
+
+int query_run(const struct args *args, query_fn *answer)
+{
+    struct srl_error error;
+    struct query query;
+    bool ok = query_open(&query, args, &error) && answer(&query, &error) &&
+              buffer_check(&query.text, &error);
+
+    if (!ok)
+        console_error(PROGRAM, query.culprit, &error);
+    query_close(&query);
+    return ok ? EXIT_SUCCESS : QUERY_FAILED;
+}
+
+struct buffer *query_words(struct query *query)
+{
+    buffer_clear(&query->text);
+    return &query->text;
+}

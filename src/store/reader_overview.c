@@ -1,0 +1,216 @@
+#include "store/reader_overview.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/timestamp.h"
+#include "store/reader_select.h"
+#include "store/schema.h"
+
+enum {
+    SILENT_MILLISECONDS = 3 * SCHEMA_HEARTBEAT_SECONDS * 1000,
+    STUCK_MILLISECONDS = 60 * 1000,
+};
+
+struct pulse {
+    int64_t heartbeat;
+    int64_t uptime;
+};
+
+static void fill_pulse(struct reader *reader, sqlite3_stmt *from, void *row)
+{
+    (void)reader;
+    *(struct pulse *)row =
+        (struct pulse){sqlite3_column_int64(from, 0), sqlite3_column_int64(from, 1)};
+}
+
+/* Both clocks must agree: the time of day can jump, and a container can have its own uptime. */
+static bool is_silent(const struct pulse *pulse, int64_t now)
+{
+    struct timespec uptime = {0};
+
+    clock_gettime(CLOCK_BOOTTIME, &uptime);
+    return pulse->heartbeat < now - SILENT_MILLISECONDS &&
+           pulse->uptime < (int64_t)uptime.tv_sec * 1000 - SILENT_MILLISECONDS;
+}
+
+static bool read_daemon(struct reader *reader, struct overview *overview, struct srl_error *error)
+{
+    struct selection selection = {
+        .sql = "SELECT heartbeat, uptime FROM daemon",
+        .row_size = sizeof(struct pulse),
+        .fill = fill_pulse,
+    };
+    size_t count;
+    const struct pulse *pulse = reader_select(reader, &selection, &count, error);
+
+    if (!pulse)
+        return false;
+    overview->heartbeat = count > 0 ? pulse->heartbeat : 0;
+    if (!reader_daemon_runs(reader))
+        overview->daemon = DAEMON_DOWN;
+    else if (count > 0 && is_silent(pulse, overview->now))
+        overview->daemon = DAEMON_SILENT;
+    return true;
+}
+
+static void fill_backlog(struct reader *reader, sqlite3_stmt *from, void *row)
+{
+    *(struct backlog *)row = (struct backlog){
+        .sink = reader_text(reader, from, 0),
+        .count = sqlite3_column_int64(from, 1),
+        .since = sqlite3_column_int64(from, 2),
+        .error = reader_text(reader, from, 3),
+    };
+}
+
+/* Delivery is in order, so the oldest event that waits tells how its sink is doing. */
+static bool read_backlogs(struct reader *reader, struct overview *overview, struct srl_error *error)
+{
+    struct selection selection = {
+        .sql = "SELECT s.name, w.count, e.time, d.error FROM"
+               " (SELECT sink, count(*) AS count, min(event) AS oldest FROM delivery"
+               "  WHERE delivered IS NULL GROUP BY sink) w"
+               " JOIN sink s ON s.id = w.sink JOIN event e ON e.id = w.oldest"
+               " JOIN delivery d ON d.event = w.oldest AND d.sink = w.sink"
+               " WHERE s.configured AND (d.error IS NOT NULL OR e.time < :last_time)"
+               " ORDER BY s.name",
+        .range.last_time = overview->now - STUCK_MILLISECONDS,
+        .row_size = sizeof(struct backlog),
+        .fill = fill_backlog,
+    };
+
+    overview->backlogs = reader_select(reader, &selection, &overview->backlog_count, error);
+    return overview->backlogs != NULL;
+}
+
+static void fill_blind_source(struct reader *reader, sqlite3_stmt *from, void *row)
+{
+    *(struct blind_source *)row =
+        (struct blind_source){reader_text(reader, from, 0), reader_text(reader, from, 1)};
+}
+
+static bool read_blind_sources(struct reader *reader, const char *name, struct overview *overview,
+                               struct srl_error *error)
+{
+    struct selection selection = {
+        .sql = "SELECT name, error FROM source WHERE error IS NOT NULL"
+               " AND (:name IS NULL OR name = :name OR id IN (SELECT source FROM claim"
+               "  WHERE topology = (SELECT id FROM topology WHERE name = :name))) ORDER BY name",
+        .name = name,
+        .row_size = sizeof(struct blind_source),
+        .fill = fill_blind_source,
+    };
+
+    overview->blind_sources =
+        reader_select(reader, &selection, &overview->blind_source_count, error);
+    return overview->blind_sources != NULL;
+}
+
+static void fill_standing(struct reader *reader, sqlite3_stmt *from, void *row)
+{
+    struct standing *standing = row;
+
+    *standing = (struct standing){.blind_source = reader_text(reader, from, RECORD_COLUMN_COUNT)};
+    reader_fill_record(reader, from, &standing->latest);
+}
+
+/* Leaves them in the order of their names. */
+static bool read_standings(struct reader *reader, const char *name, struct overview *overview,
+                           struct srl_error *error)
+{
+    struct selection selection = {
+        .sql = "SELECT " RECORD_COLUMNS ", (SELECT s.name FROM claim c"
+               "  JOIN source s ON s.id = c.source WHERE c.topology = t.id AND s.error IS NOT NULL)"
+               " FROM topology t JOIN record r ON r.id = t.latest"
+               " WHERE :name IS NULL OR t.name = :name ORDER BY t.name",
+        .name = name,
+        .row_size = sizeof(struct standing),
+        .fill = fill_standing,
+    };
+
+    overview->standings = reader_select(reader, &selection, &overview->standing_count, error);
+    return overview->standings != NULL;
+}
+
+static int compare_name(const void *name, const void *standing)
+{
+    return strcmp(name, ((const struct standing *)standing)->latest.name);
+}
+
+static bool attach_alerts(struct reader *reader, const char *name, struct overview *overview,
+                          struct srl_error *error)
+{
+    size_t count;
+    const struct stored_event *events =
+        reader_events(reader, name, true, range_newest(INT64_MAX), &count, error);
+
+    for (size_t i = 0; events && i < count; i++) {
+        struct standing *standing =
+            bsearch(events[i].name, overview->standings, overview->standing_count, sizeof *standing,
+                    compare_name);
+
+        if (standing && strcmp(events[i].kind, "below-threshold") == 0)
+            standing->below = &events[i];
+        if (standing && strcmp(events[i].kind, "agents-missing") == 0)
+            standing->missing = &events[i];
+    }
+    return events != NULL;
+}
+
+static enum condition condition_of(const struct standing *standing)
+{
+    if (standing->latest.status == STORED_REMOVED)
+        return CONDITION_REMOVED;
+    if (standing->latest.status == STORED_ALERT || standing->below)
+        return CONDITION_BELOW;
+    if (standing->missing)
+        return CONDITION_AGENTS_MISSING;
+    if (standing->latest.status == STORED_UNREADABLE)
+        return CONDITION_UNREADABLE;
+    return standing->blind_source ? CONDITION_STALE : CONDITION_FINE;
+}
+
+/* Below the threshold, the weakest is the worst. Above it, the one that is nearest to falling. */
+static int64_t comfort(const struct standing *standing)
+{
+    const struct stored_record *latest = &standing->latest;
+
+    if (!latest->pattern)
+        return INT64_MAX;
+    if (standing->condition == CONDITION_BELOW)
+        return latest->strong_resilience;
+    return (int64_t)latest->strong_resilience - latest->threshold;
+}
+
+static int compare_worst_first(const void *left, const void *right)
+{
+    const struct standing *one = left;
+    const struct standing *other = right;
+
+    if (one->condition != other->condition)
+        return one->condition < other->condition ? -1 : 1;
+    if (comfort(one) != comfort(other))
+        return comfort(one) < comfort(other) ? -1 : 1;
+    return strcmp(one->latest.name, other->latest.name);
+}
+
+bool reader_overview(struct reader *reader, const char *name, struct overview *overview,
+                     struct srl_error *error)
+{
+    *overview = (struct overview){.now = timestamp_now()};
+    if (!read_daemon(reader, overview, error) || !read_backlogs(reader, overview, error) ||
+        !read_blind_sources(reader, name, overview, error) ||
+        !read_standings(reader, name, overview, error) ||
+        !attach_alerts(reader, name, overview, error))
+        return false;
+
+    for (size_t i = 0; i < overview->standing_count; i++) {
+        overview->standings[i].condition = condition_of(&overview->standings[i]);
+        overview->counts[overview->standings[i].condition]++;
+    }
+    qsort(overview->standings, overview->standing_count, sizeof *overview->standings,
+          compare_worst_first);
+    return true;
+}

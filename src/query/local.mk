@@ -11,9 +11,12 @@ libstore_la_SOURCES += \
 
 libreport_la_SOURCES += \
 	src/report/changes.c src/report/changes.h \
+	src/report/chart.c src/report/chart.h \
 	src/report/fields.c src/report/fields.h \
 	src/report/history_phrases.c src/report/history_phrases.h \
 	src/report/ink.h \
+	src/report/page.c src/report/page.h src/report/page_parts.h \
+	src/report/page_section.c src/report/page_style.c \
 	src/report/table.c src/report/table.h
 
 # ---- srld-query
@@ -30,10 +33,11 @@ srld_query_SOURCES = \
 	src/query/lookup.c src/query/lookup.h \
 	src/query/main.c \
 	src/query/matching.c src/query/matching.h \
-	src/query/when.c src/query/when.h \
 	src/query/nagios.c src/query/nagios.h \
 	src/query/output.c src/query/output.h \
 	src/query/query.c src/query/query.h \
+	src/query/report.c \
 	src/query/show.c \
-	src/query/trend.c src/query/trend.h
+	src/query/trend.c src/query/trend.h \
+	src/query/when.c src/query/when.h
 srld_query_LDADD = libconfig.la libconsole.la libreport.la libstore.la libsrl-internal.la

@@ -3,8 +3,8 @@
 #include "query/query.h"
 
 static const struct args_command *const commands[] = {
-    &list_command,   &show_command,   &history_command, &diff_command,
-    &alerts_command, &export_command, &check_command,   NULL,
+    &list_command,   &show_command,   &history_command, &diff_command, &alerts_command,
+    &export_command, &report_command, &check_command,   NULL,
 };
 
 static const struct args_option common_options[] = {

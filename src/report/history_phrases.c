@@ -71,7 +71,7 @@ void phrase_standing(struct buffer *text, const struct standing *standing)
         add_sentence(text, start, "Its source is unreadable, so this may be out of date");
 }
 
-void phrase_tally(struct buffer *text, const struct overview *overview)
+const char *condition_words(enum condition condition)
 {
     static const char *const words[CONDITION_COUNT] = {
         [CONDITION_BELOW] = "below the threshold",
@@ -81,6 +81,12 @@ void phrase_tally(struct buffer *text, const struct overview *overview)
         [CONDITION_FINE] = "ok",
         [CONDITION_REMOVED] = "removed",
     };
+
+    return words[condition];
+}
+
+void phrase_tally(struct buffer *text, const struct overview *overview)
+{
     const char *separator = ": ";
 
     if (overview->standing_count == 0) {
@@ -92,7 +98,8 @@ void phrase_tally(struct buffer *text, const struct overview *overview)
                   plural(overview->standing_count, "topology", "topologies"));
     for (size_t i = 0; i < CONDITION_COUNT; i++)
         if (overview->counts[i] > 0) {
-            buffer_printf(text, "%s%zu %s", separator, overview->counts[i], words[i]);
+            buffer_printf(text, "%s%zu %s", separator, overview->counts[i],
+                          condition_words((enum condition)i));
             separator = ", ";
         }
     buffer_puts(text, ".");

@@ -20,6 +20,9 @@ const char *standing_word(const struct standing *standing);
 /* What the figures of a topology do not tell, if anything. */
 void phrase_standing(struct buffer *text, const struct standing *standing);
 
+/* What follows a count of topologies: "below the threshold", "ok". */
+const char *condition_words(enum condition condition);
+
 /* "5 topologies: 1 below the threshold, 1 unreadable, 3 ok." */
 void phrase_tally(struct buffer *text, const struct overview *overview);
 

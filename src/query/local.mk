@@ -41,3 +41,12 @@ srld_query_SOURCES = \
 	src/query/trend.c src/query/trend.h \
 	src/query/when.c src/query/when.h
 srld_query_LDADD = libconfig.la libconsole.la libreport.la libstore.la libsrl-internal.la
+dist_man_MANS += man/srld-query.1
+
+if HAVE_CHECK
+check_PROGRAMS += tests/test-query
+tests_test_query_SOURCES = tests/unit/query/test_query.c \
+	src/query/matching.c src/query/trend.c src/query/when.c
+tests_test_query_LDADD = libreport.la $(UNIT_LIBS)
+tests_test_query_LDFLAGS = $(UNIT_LDFLAGS)
+endif

@@ -67,7 +67,7 @@ static bool connect_to(struct snapshot *snapshot, const char *path, const char *
 }
 
 /* Goes through SQLite's own descriptor, since closing another would drop its locks. */
-static bool lock_and_look(struct snapshot *snapshot, bool *is_wal, struct srl_error *error)
+static bool lock_and_look(struct snapshot *snapshot, struct srl_error *error)
 {
     sqlite3_file *file = NULL;
     unsigned char version = 0;
@@ -82,7 +82,7 @@ static bool lock_and_look(struct snapshot *snapshot, bool *is_wal, struct srl_er
         code = file->pMethods->xRead(file, &version, 1, READ_VERSION_OFFSET);
     if (code != SQLITE_OK && code != SQLITE_IOERR_SHORT_READ)
         return fail(error, SRL_ERROR_SYSTEM, "cannot read the database: %s", sqlite3_errstr(code));
-    *is_wal = version == READ_VERSION_WAL;
+    snapshot->is_wal = version == READ_VERSION_WAL;
     return true;
 }
 
@@ -118,13 +118,10 @@ static bool do_without(struct snapshot *snapshot, const char *suffix, const char
 
 static bool attempt(struct snapshot *snapshot, const char *path, struct srl_error *error)
 {
-    bool is_wal = false;
-
-    if (!connect_to(snapshot, path, "readonly_shm=1", error) ||
-        !lock_and_look(snapshot, &is_wal, error))
+    if (!connect_to(snapshot, path, "readonly_shm=1", error) || !lock_and_look(snapshot, error))
         return false;
-    if (is_wal && !(do_without(snapshot, "-wal", "immutable=1", error) &&
-                    do_without(snapshot, "-shm", "vfs=unix-none", error)))
+    if (snapshot->is_wal && !(do_without(snapshot, "-wal", "immutable=1", error) &&
+                              do_without(snapshot, "-shm", "vfs=unix-none", error)))
         return false;
     return sql_run(snapshot->db, "BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1", error) ||
            explain(snapshot, error);
@@ -149,6 +146,28 @@ bool snapshot_open(struct snapshot *snapshot, const char *path, int patience,
         sqlite3_sleep(PAUSE_MILLISECONDS);
     }
     return true;
+}
+
+void snapshot_detach(struct snapshot *snapshot, int64_t largest)
+{
+    const unsigned flags = SQLITE_DESERIALIZE_READONLY | SQLITE_DESERIALIZE_FREEONCLOSE;
+    sqlite3_int64 size = 0;
+    sqlite3 *copy = NULL;
+
+    /* With this flag, and a database on disk, the call only measures. */
+    sqlite3_serialize(snapshot->db, "main", &size, SQLITE_SERIALIZE_NOCOPY);
+    if (snapshot->is_wal || size <= 0 || size > largest)
+        return;
+    if (sqlite3_open(":memory:", &copy) == SQLITE_OK) {
+        unsigned char *bytes = sqlite3_serialize(snapshot->db, "main", &size, 0);
+
+        if (bytes && sqlite3_deserialize(copy, "main", bytes, size, size, flags) == SQLITE_OK) {
+            sqlite3_close(snapshot->db);
+            snapshot->db = copy;
+            return;
+        }
+    }
+    sqlite3_close(copy);
 }
 
 bool snapshot_check(struct snapshot *snapshot, struct srl_error *error)

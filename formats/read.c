@@ -72,18 +72,29 @@ static bool finish(struct reading *reading, struct srl_topology *topology, struc
     return reading->is_candidates || failures_apply(&topology->pattern, reading->options, error);
 }
 
-static bool read_into(struct reading *reading, struct srl_topology *topology,
-                      struct srl_error *error)
+struct srl_topology *reading_finish(struct reading *reading, const char *format,
+                                    struct srl_error *error)
+{
+    struct srl_topology *topology = array_zeroed(1, sizeof *topology, error);
+
+    if (topology && finish(reading, topology, error)) {
+        topology->format = format;
+        return topology;
+    }
+    srl_topology_free(topology);
+    return NULL;
+}
+
+static struct srl_topology *read_input(struct reading *reading, struct srl_error *error)
 {
     const struct format *format = choose_format(reading, error);
 
     if (!format)
-        return false;
-    topology->format = format->name;
+        return NULL;
     if (format->read(reading, error))
-        return finish(reading, topology, error);
+        return reading_finish(reading, format->name, error);
     input_explain(&reading->input, error);
-    return false;
+    return NULL;
 }
 
 static struct srl_topology *read_stream(FILE *stream, const struct srl_read_options *options,
@@ -93,16 +104,13 @@ static struct srl_topology *read_stream(FILE *stream, const struct srl_read_opti
     static const struct srl_read_options no_options;
     struct reading reading = {.options = options ? options : &no_options,
                               .is_candidates = is_candidates};
-    struct srl_topology *topology = array_zeroed(1, sizeof *topology, error);
+    struct srl_topology *topology = NULL;
 
     reading.draft.transposed = read_options_get(reading.options, OPTION_TRANSPOSE) != NULL;
-    bool ok = topology && input_open(&reading.input, stream, progress, error) &&
-              read_into(&reading, topology, error);
+    if (input_open(&reading.input, stream, progress, error))
+        topology = read_input(&reading, error);
     reading_release(&reading);
-    if (ok)
-        return topology;
-    srl_topology_free(topology);
-    return NULL;
+    return topology;
 }
 
 struct srl_topology *srl_topology_read(FILE *input, const struct srl_read_options *options,

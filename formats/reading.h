@@ -33,6 +33,10 @@ bool reading_ignore(struct reading *reading, enum read_option_id option, const c
 /* Settles the mapping as "direct", to which the options about graphs do not apply. */
 bool reading_set_direct(struct reading *reading, struct srl_error *error);
 
+/* Makes the topology of all that was filled in. `format` is a constant. */
+struct srl_topology *reading_finish(struct reading *reading, const char *format,
+                                    struct srl_error *error);
+
 void reading_release(struct reading *reading);
 
 #endif

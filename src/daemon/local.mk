@@ -26,9 +26,13 @@ libdaemon_la_SOURCES = \
 	src/daemon/run.c src/daemon/run.h \
 	src/daemon/scheduler.c src/daemon/scheduler.h \
 	src/daemon/settings.c src/daemon/settings.h \
-	src/daemon/source.h src/daemon/source_directory.c src/daemon/source_types.c \
+	src/daemon/source.h src/daemon/source_directory.c src/daemon/source_sqlite.c \
+	src/daemon/source_types.c \
 	src/daemon/sources.c src/daemon/sources.h \
 	src/daemon/stamp.h \
+	src/daemon/table/links.c src/daemon/table/links.h \
+	src/daemon/table/rows.c src/daemon/table/rows.h \
+	src/daemon/table/shape.c src/daemon/table/shape.h \
 	src/daemon/topology.c src/daemon/topology.h \
 	src/daemon/watch.c src/daemon/watch.h \
 	src/daemon/worker.c src/daemon/worker.h

@@ -158,7 +158,8 @@ void snapshot_detach(struct snapshot *snapshot, int64_t largest)
     sqlite3_serialize(snapshot->db, "main", &size, SQLITE_SERIALIZE_NOCOPY);
     if (snapshot->is_wal || size <= 0 || size > largest)
         return;
-    if (sqlite3_open(":memory:", &copy) == SQLITE_OK) {
+    if (sqlite3_open_v2(":memory:", &copy, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL) ==
+        SQLITE_OK) {
         unsigned char *bytes = sqlite3_serialize(snapshot->db, "main", &size, 0);
 
         if (bytes && sqlite3_deserialize(copy, "main", bytes, size, size, flags) == SQLITE_OK) {

@@ -7,6 +7,7 @@ libsrl_internal_la_SOURCES += \
 	src/base/number.c src/base/number.h \
 	src/base/strings.c src/base/strings.h \
 	src/base/suggest.c src/base/suggest.h \
+	src/base/timestamp.c src/base/timestamp.h \
 	src/base/utf8.c src/base/utf8.h
 
 if HAVE_CHECK

@@ -47,7 +47,7 @@ static void phrase_topology(struct buffer *text, const struct standing *standing
     else if (record->status == STORED_REMOVED)
         buffer_printf(text, "%s has been removed from its source.", record->name);
     else
-        buffer_printf(text, "%s is unreadable:", record->name);
+        buffer_printf(text, "%s:", record->name);
     if (record->error || standing->missing || standing->blind_source ||
         (standing->below && record->status != STORED_ALERT))
         buffer_puts(text, " ");

@@ -1,5 +1,3 @@
-libsrl_internal_la_SOURCES += src/base/timestamp.c src/base/timestamp.h
-
 libstore_la_SOURCES += \
 	src/store/reader.c src/store/reader.h \
 	src/store/reader_change.c src/store/reader_change.h \

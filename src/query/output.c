@@ -1,8 +1,11 @@
 #include "query/output.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/memory.h"
 #include "console/console.h"
 #include "report/changes.h"
 #include "report/escape.h"
@@ -70,20 +73,33 @@ void output_records(const struct query *query, const struct stored_record *recor
     }
 }
 
+static bool is_part_of_database(const char *path, const char *database)
+{
+    static const char *const suffixes[] = {"", "-wal", "-shm"};
+    char resolved[PATH_MAX];
+    struct stat target;
+
+    if (stat(path, &target) != 0 || !realpath(database, resolved))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
+        char name[PATH_MAX + sizeof "-wal"];
+        struct stat part;
+
+        snprintf(name, sizeof name, "%s%s", resolved, suffixes[i]);
+        if (stat(name, &part) == 0 && part.st_dev == target.st_dev && part.st_ino == target.st_ino)
+            return true;
+    }
+    return false;
+}
+
 bool output_check_path(const struct query *query, const char *path, struct srl_error *error)
 {
-    struct stat target;
-    struct stat history;
-
     if (strcmp(path, "-") == 0)
         return query->form != OUTPUT_JSON ||
                fail(error, SRL_ERROR_ARGUMENT,
                     "--json and - would share standard output; name a file, or leave out --json");
-    if (stat(path, &target) == 0 && stat(query->database, &history) == 0 &&
-        target.st_dev == history.st_dev && target.st_ino == history.st_ino)
-        return fail(error, SRL_ERROR_ARGUMENT, "'%s' is the history itself; name another file",
-                    path);
-    return true;
+    return !is_part_of_database(path, query->database) ||
+           fail(error, SRL_ERROR_ARGUMENT, "'%s' is the history itself; name another file", path);
 }
 
 void output_figure(struct table *table, const struct stored_record *record, int64_t figure)

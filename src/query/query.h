@@ -10,8 +10,8 @@
 #define PROGRAM "srld-query"
 
 #define WHEN_HELP                                                                                  \
-    "T is a date or time in UTC (2026-03-01, 2026-03-01T08:15), an age (2h), or @ID for a\n"       \
-    "record.\n"
+    "T is a date or time in UTC (2026-03-01, 2026-03-01T08:15), an age (2h), or\n"                 \
+    "@ID for a record.\n"
 
 enum {
     QUERY_FAILED = 2

@@ -34,16 +34,26 @@ static bool read_section(struct reader *reader, struct page_section *section,
     if (!section->levels || !reader_find(reader, name, SEARCH_NEWEST_READABLE, range_newest(1),
                                          &section->readable, error))
         return false;
-    return !section->readable ||
-           (reader_assessment(reader, section->readable, &section->assessment, error) &&
-            reader_last_change(reader, section->readable, &section->change, error));
+    if (!section->readable ||
+        (reader_assessment(reader, section->readable, &section->assessment, error) &&
+         reader_last_change(reader, section->readable, &section->change, error)))
+        return true;
+    /* One damaged record must not cost the whole page. */
+    section->damage = error->message;
+    return error->cause == SRL_ERROR_INPUT;
 }
 
 static bool write_section(struct reader *reader, struct page *page, const struct standing *standing,
                           struct srl_error *error)
 {
     struct page_section section = {.standing = standing};
-    bool ok = read_section(reader, &section, error) && page_write_section(page, &section, error);
+    struct srl_error reading;
+    bool ok = read_section(reader, &section, &reading);
+
+    if (ok)
+        ok = page_write_section(page, &section, error);
+    else
+        *error = reading;
 
     assessment_release(&section.assessment);
     change_release(&section.change);

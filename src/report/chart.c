@@ -8,7 +8,7 @@
 enum {
     SLOTS = 200,    /* the time axis is cut into so many */
     LAST_SLOTS = 4, /* of them show the present, so that a fresh drop can be seen */
-    HEIGHT = 100,   /* of the plot, in pixels */
+    HEIGHT = 120,   /* of the plot, in pixels */
     MOST_TICKS = 5,
     BAR_HEIGHT = 18,
     BAR_PITCH = 6,
@@ -110,13 +110,36 @@ static void write_tick(FILE *out, struct scale scale, int64_t value)
     fprintf(out, "<text x=\"-7\" y=\"%d\" text-anchor=\"end\">%" PRId64 "</text>", y + 4, value);
 }
 
-static void write_time(FILE *out, int64_t time, bool with_seconds, const char *place)
+static void write_time(FILE *out, int64_t time, bool with_seconds)
 {
     char text[TIMESTAMP_TEXT_SIZE];
     const char *clock = strchr(timestamp_format(time, text), 'T');
 
-    fprintf(out, "<text y=\"%d\" %s>%.*s %.*s</text>", HEIGHT + 16, place, (int)(clock - text),
-            text, with_seconds ? 8 : 5, clock + 1);
+    fprintf(out, "%.*s %.*s", (int)(clock - text), text, with_seconds ? 8 : 5, clock + 1);
+}
+
+/* A narrow screen has room for only the ends. */
+static void write_time_axis(FILE *out, int64_t start, int64_t end)
+{
+    const int64_t hour = INT64_C(3600) * 1000;
+    const int parts = 4;
+
+    for (int i = 0; i <= parts; i++) {
+        double x = 100.0 * (SLOTS - LAST_SLOTS) / SLOTS * i / parts;
+
+        if (i == 0)
+            fputs("<text", out);
+        else if (i == parts)
+            fputs("<text x=\"100%\" text-anchor=\"end\"", out);
+        else
+            fprintf(out,
+                    "<line class=\"wide\" x1=\"%g%%\" x2=\"%g%%\" y2=\"%d\"/>"
+                    "<text class=\"wide\" x=\"%g%%\" text-anchor=\"middle\"",
+                    x, x, HEIGHT + 4, x);
+        fprintf(out, " y=\"%d\">", HEIGHT + 16);
+        write_time(out, i == parts ? end : start + (end - start) / parts * i, end - start < hour);
+        fputs("</text>", out);
+    }
 }
 
 static bool is_shaded(const struct slot *slot, bool below)
@@ -170,7 +193,6 @@ static void write_steps(FILE *out, const struct slot *slots, struct scale scale)
 
 void chart_write(FILE *out, const struct stored_level *levels, size_t count, int64_t now)
 {
-    const int64_t hour = INT64_C(3600) * 1000;
     const struct stored_level *latest = &levels[count - 1];
     int64_t end = now > levels[0].time ? now : levels[0].time;
     struct scale scale = scale_of(levels, count);
@@ -185,8 +207,7 @@ void chart_write(FILE *out, const struct stored_level *levels, size_t count, int
         write_tick(out, scale, scale.bottom);
     for (int64_t value = 0; value <= scale.top; value += scale.step)
         write_tick(out, scale, value);
-    write_time(out, levels[0].time, end - hour < levels[0].time, "x=\"0\"");
-    write_time(out, end, end - hour < levels[0].time, "x=\"100%\" text-anchor=\"end\"");
+    write_time_axis(out, levels[0].time, end);
 
     /* Only this inner picture stretches, so that the text keeps its size on any screen. */
     fprintf(out, "<svg height=\"%d\" viewBox=\"0 0 %d %d\" preserveAspectRatio=\"none\">", HEIGHT,

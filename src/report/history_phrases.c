@@ -61,8 +61,10 @@ void phrase_standing(struct buffer *text, const struct standing *standing)
 {
     size_t start = text->length;
 
-    if (standing->latest.error)
+    if (standing->latest.error) {
+        buffer_puts(text, "Cannot be read:");
         add_sentence(text, start, standing->latest.error);
+    }
     if (standing->missing)
         add_sentence(text, start, standing->missing->summary);
     if (standing->below && standing->latest.status != STORED_ALERT)
@@ -113,7 +115,7 @@ static void phrase_daemon(struct buffer *text, const struct overview *overview)
                 down ? "srld is not running, so changes go unseen and raise no alert."
                      : "srld is running but not writing its history, which may be out of date.");
     if (overview->heartbeat != 0) {
-        buffer_puts(text, " It was last heard from ");
+        buffer_puts(text, " Its last sign of life was ");
         phrase_age(text, overview->heartbeat, overview->now);
         buffer_puts(text, ".");
     }

@@ -70,10 +70,7 @@ void page_begin(struct page *page)
     write_head(page->out);
     fputs("<header id=\"top\">\n<h1>Network resilience</h1>\n", page->out);
     phrase_time(&page->text, overview->now);
-    page_put(page, "<p>As of ",
-             " UTC. <i>Strong resilience</i> is how many link failures a topology is sure to "
-             "survive; at &minus;1, its agents cannot all be served even now.</p>\n");
-    fputs("</header>\n<main>\n", page->out);
+    page_put(page, "<p>As of ", " UTC</p>\n</header>\n<main>\n");
     for (size_t i = 0; i < notice_count(overview); i++) {
         phrase_notice(&page->text, overview, i);
         page_put(page, "<p class=\"notice\">", "</p>\n");
@@ -125,7 +122,10 @@ void page_write_row(struct page *page, const struct standing *standing,
 void page_end_overview(struct page *page)
 {
     if (page->overview->standing_count > 0)
-        fputs("</tbody></table></div>\n<h2>Each topology</h2>\n", page->out);
+        fputs("</tbody></table></div>\n<p class=\"aside\">Resilience is <i>strong resilience</i>: "
+              "how many link failures a topology is sure to survive. At -1, its agents cannot all "
+              "be served even now.</p>\n<h2>Each topology</h2>\n",
+              page->out);
 }
 
 bool page_end(struct page *page, struct srl_error *error)

@@ -34,6 +34,7 @@ struct page_section {
     const struct stored_record *readable; /* the last that was, or NULL; the rest is about it */
     struct assessment assessment;
     struct change change;
+    const char *damage; /* unless NULL, why those two could not be read */
 };
 
 void page_begin(struct page *page);

@@ -46,6 +46,11 @@ static void write_state(struct page *page, const struct page_section *section)
 
     phrase_standing(&page->text, section->standing);
     page_put(page, "<p class=\"notice\">", "</p>\n");
+    if (section->damage) {
+        buffer_puts(&page->text, section->damage);
+        page_put(page, "<p class=\"notice\">No details: ", "</p>\n");
+        return;
+    }
     if (latest->pattern) {
         phrase_verdict(&page->text, &section->assessment);
         page_put(page, "<p class=\"verdict\">", "</p>\n");
@@ -192,7 +197,7 @@ bool page_write_section(struct page *page, const struct page_section *section,
 {
     write_summary(page, section->standing);
     write_state(page, section);
-    if (section->readable) {
+    if (section->readable && !section->damage) {
         fputs("<div class=\"halves\">\n<div>\n", page->out);
         write_findings(page, &section->assessment);
         if (!write_change(page, &section->change, error))

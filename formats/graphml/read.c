@@ -243,7 +243,7 @@ static const struct grammar {
     {"node", IN(IN_GRAPH), start_node},
     {"endpoint", IN(IN_HYPEREDGE), start_endpoint},
     {"hyperedge", IN(IN_GRAPH), start_hyperedge},
-    {"graph", IN(IN_ROOT) | IN(IN_NODE) | IN(IN_EDGE) | IN(IN_HYPEREDGE), start_graph},
+    {"graph", ANYWHERE & ~IN(IN_KEY), start_graph},
     {"key", IN(IN_ROOT) | IN(IN_GRAPH), start_key},
     {"default", IN(IN_KEY), start_default},
     {"locator", ANYWHERE, start_locator},

@@ -170,6 +170,28 @@ static size_t copy_wide(struct input *input, const char *from, size_t length,
     return size;
 }
 
+/* Other control characters are left to the reader, but one before a NUL is where damage starts. */
+static void refuse_nul(const struct input *input, struct srl_error *error)
+{
+    uint64_t line = input->decoder->line;
+    uint64_t first_line = line;
+    unsigned first = 0;
+
+    for (size_t at = input->length; at-- > 0;) {
+        unsigned char byte = (unsigned char)input->text[at];
+
+        line -= byte == '\n';
+        if (byte < ' ' && byte != '\n' && byte != '\t') {
+            first_line = line;
+            first = byte;
+        }
+    }
+    (void)fail_at(error, first_line,
+                  "the control character U+%04X, so the file is binary or damaged; remove such "
+                  "characters, or save it again as text",
+                  first);
+}
+
 /* Copies one character of any kind, and returns how many bytes it took, or 0 on failure. */
 static size_t copy_character(struct input *input, const char *from, size_t length,
                              struct srl_error *error)
@@ -181,8 +203,7 @@ static size_t copy_character(struct input *input, const char *from, size_t lengt
     if (*from & 0x80)
         return copy_wide(input, from, length, error);
     if (*from == '\0') {
-        (void)fail_at(error, decoder->line,
-                      "a NUL byte, so the file is binary or damaged; save it again as text");
+        refuse_nul(input, error);
         return 0;
     }
     decoder->legacy_run = 0;

@@ -9,8 +9,7 @@
 #include "report/lists.h"
 
 enum {
-    MOST_PEERS = 5,
-    MOST_IN_SUMMARY = 3,
+    MOST_IN_SUMMARY = 3
 };
 
 /* The wording for a mapping under which a link is not a cable. */
@@ -81,120 +80,6 @@ void phrase_mapping(struct buffer *text, const struct srl_topology *topology)
                       "links. The figure does not count cables that may be cut, and does not "
                       "measure connectivity.",
                       meaning->mapping, meaning->sides, meaning->link);
-}
-
-/* The bottleneck names one agent with too few links, but mending that one alone would not help. */
-static void append_peers(struct buffer *text, const struct srl_pattern *pattern, uint32_t agent,
-                         size_t most)
-{
-    const struct sparsity *sparsity = &pattern->sparsity;
-    uint32_t peers[MOST_PEERS];
-    size_t count = 0;
-
-    for (uint32_t other = 0; other < sparsity->agents; other++) {
-        if (other == agent || sparsity_degree(sparsity, other) > sparsity_degree(sparsity, agent))
-            continue;
-        if (count < MOST_PEERS)
-            peers[count] = other;
-        count++;
-    }
-    if (count == 0)
-        return;
-    buffer_puts(text, " The same goes for ");
-    list_named(text, "agent", &pattern->agent_names, peers, count,
-               most < MOST_PEERS ? most : MOST_PEERS);
-    buffer_puts(text, ".");
-}
-
-/* The clause that ends the first sentence about a bottleneck. */
-static void append_cause(struct buffer *text, const struct assessment *assessment, size_t most)
-{
-    const struct srl_pattern *pattern = assessment->topology->pattern;
-    const struct srl_bottleneck *bottleneck = &assessment->analysis->bottleneck;
-
-    buffer_puts(text, "Held back by ");
-    list_named(text, "agent", &pattern->agent_names, bottleneck->agents, bottleneck->agent_count,
-               most);
-    if (bottleneck->controller_count > 0) {
-        buffer_puts(text, ", which compete for ");
-        list_named(text, "controller", &pattern->controller_names, bottleneck->controllers,
-                   bottleneck->controller_count, most);
-    } else if (bottleneck->supply == 0) {
-        buffer_printf(text, ", which %s no link", plural(bottleneck->agent_count, "has", "have"));
-    } else {
-        buffer_printf(text, ", which %s only ", plural(bottleneck->agent_count, "has", "have"));
-        list_count(text, bottleneck->supply, "link");
-    }
-}
-
-static void explain_agent(struct buffer *text, const struct assessment *assessment, size_t most)
-{
-    const struct srl_pattern *pattern = assessment->topology->pattern;
-    uint32_t agent = assessment->analysis->bottleneck.agents[0];
-    size_t links;
-    const uint32_t *controllers = srl_pattern_agent_links(pattern, agent, &links);
-
-    if (links > 0) {
-        buffer_puts(text, " (to ");
-        list_named(text, "controller", &pattern->controller_names, controllers, links, most);
-        buffer_printf(text, ") and needs %zu to survive ", links + 1);
-        list_count(text, links, "failure");
-    }
-    buffer_puts(text, ".");
-    append_peers(text, pattern, agent, most);
-}
-
-static void explain_group(struct buffer *text, const struct assessment *assessment)
-{
-    const struct sparsity *sparsity = &assessment->topology->pattern->sparsity;
-    const struct srl_bottleneck *bottleneck = &assessment->analysis->bottleneck;
-    int32_t level = assessment->analysis->strong_resilience + 2;
-    uint64_t crowded = 0;
-
-    if (level == 1) {
-        buffer_printf(text, ". All their links can serve only %" PRIu64 " of these %zu at once.",
-                      bottleneck->supply, bottleneck->agent_count);
-        return;
-    }
-    for (size_t i = 0; i < bottleneck->controller_count; i++)
-        crowded += (uint64_t)level * sparsity->max_agents[bottleneck->controllers[i]];
-    buffer_printf(text,
-                  ". For strong resilience %" PRId32 ", each of these %zu agents needs %" PRId32
-                  " usable links, %" PRIu64 " in all. Only %" PRIu64 " are usable: %" PRIu64
-                  " to %s room for no more, and ",
-                  level - 1, bottleneck->agent_count, level, bottleneck->demand, bottleneck->supply,
-                  crowded,
-                  plural(bottleneck->controller_count, "that controller, which has",
-                         "those controllers, which have"));
-    if (bottleneck->supply == crowded)
-        buffer_puts(text, "none to others.");
-    else
-        buffer_printf(text, "%" PRIu64 " to others.", bottleneck->supply - crowded);
-}
-
-void phrase_bottleneck(struct buffer *text, const struct assessment *assessment, size_t most)
-{
-    append_cause(text, assessment, most);
-    if (assessment->analysis->bottleneck.agent_count == 1)
-        explain_agent(text, assessment, most);
-    else
-        explain_group(text, assessment);
-}
-
-void phrase_shortage(struct buffer *text, const struct srl_pattern *pattern)
-{
-    const struct sparsity *sparsity = &pattern->sparsity;
-    uint64_t room = 0;
-
-    for (uint32_t controller = 0; controller < sparsity->controllers; controller++)
-        room += sparsity->max_agents[controller];
-    if (room == 0 || room >= sparsity->agents)
-        return;
-    buffer_printf(text,
-                  "There are %" PRIu32 " agents, but all controllers together can serve only "
-                  "%" PRIu64 ". If the sides are the wrong way round, use --transpose; if a "
-                  "controller can serve several agents, use --max-agents.",
-                  sparsity->agents, room);
 }
 
 static bool has_critical(const struct assessment *assessment)
@@ -303,8 +188,7 @@ void phrase_summary(struct buffer *text, const struct assessment *assessment)
     phrase_verdict(text, assessment);
     if (!assessment->has_threshold || assessment_is_below_threshold(assessment)) {
         buffer_puts(text, " ");
-        append_cause(text, assessment, MOST_IN_SUMMARY);
-        buffer_puts(text, ".");
+        phrase_cause(text, assessment, MOST_IN_SUMMARY);
     }
     if (assessment->repair) {
         buffer_puts(text, " ");

@@ -19,7 +19,10 @@ void phrase_size(struct buffer *text, const struct srl_pattern *pattern);
 /* What a link means, under the mappings where it is not a cable. */
 void phrase_mapping(struct buffer *text, const struct srl_topology *topology);
 
-/* Which agents hold the network back, and why. */
+/* Which agents hold the network back, in one sentence. */
+void phrase_cause(struct buffer *text, const struct assessment *assessment, size_t most);
+
+/* The same, and why, with the numbers. */
 void phrase_bottleneck(struct buffer *text, const struct assessment *assessment, size_t most);
 
 /* What to try when there are more agents than the controllers can serve. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "core/pattern.h"
 #include "report/escape.h"
 
@@ -12,10 +13,14 @@
 #define FILL_PALE "fill=\"" COLOUR_BOTTLENECK_PALE "\""
 #define STROKE_RING "fill=\"none\" stroke=\"" COLOUR_CRITICAL "\" stroke-width=\"2\""
 
+enum {
+    FEWEST_COLUMNS = 6 /* of a name that is cut */
+};
+
 /* In pixels. */
 enum {
     NARROWEST_LABEL = 76,
-    WIDEST_LABEL = 150,
+    WIDEST_LABEL = 160,
     LABEL_GAP = 14, /* from the middle of a node */
     LABEL_PADDING = 6,
     BASELINE = 5, /* below the middle of a row */
@@ -60,6 +65,19 @@ struct label {
     bool is_cut;
 };
 
+/* Cuts from the middle, since names in a series differ at the end. */
+static void append_shortened(struct buffer *text, const char *name, size_t columns)
+{
+    size_t length = strlen(name);
+    size_t tail = columns / 3 < length ? columns / 3 : length; /* in bytes */
+
+    while (utf8_valid_length(name + length - tail, tail) < tail ||
+           escape_columns(name + length - tail, tail) > tail)
+        tail--;
+    escape_terminal_cut(text, name, columns - tail);
+    escape_terminal_append(text, name + length - tail);
+}
+
 static struct label make_label(const struct diagram *diagram, enum side side, unsigned node)
 {
     struct buffer *text = &diagram->canvas->text;
@@ -70,12 +88,15 @@ static struct label make_label(const struct diagram *diagram, enum side side, un
 
     do {
         buffer_clear(text);
-        escape_terminal_cut(text, name, columns);
+        if (whole > columns)
+            append_shortened(text, name, columns);
+        else
+            escape_terminal_append(text, name);
         label = (struct label){.name_length = text->length, .is_cut = whole > columns};
         if (limit_of(diagram, side, node) > 1)
             buffer_printf(text, " " TIMES "%" PRIu32, limit_of(diagram, side, node));
         label.width = canvas_text_width(buffer_text(text));
-    } while (label.width > WIDEST_LABEL && --columns > strlen("..."));
+    } while (label.width > WIDEST_LABEL && --columns >= FEWEST_COLUMNS);
     return label;
 }
 

@@ -11,6 +11,7 @@
 
 enum {
     FEW_DOTS = 150, /* up to this many are drawn large enough to be found */
+    LARGEST_CELL = 20,
     CAPTION_SIZE = 12,
 };
 
@@ -37,7 +38,7 @@ struct plot {
 
 static uint32_t divide_up(uint32_t count, uint32_t size)
 {
-    return count == 0 ? 1 : (count + size - 1) / size;
+    return count == 0 ? 1 : (count - 1) / size + 1;
 }
 
 static bool has_layer(const struct plot *plot, uint32_t row, uint32_t column, enum layer layer)
@@ -116,6 +117,9 @@ static void draw_layer(FILE *out, const struct plot *plot, enum layer layer)
     if (plot->cell_count[layer] == 0)
         return;
     fprintf(out, "<path stroke=\"%s\" ", colours[layer]);
+    /* A bottleneck that reaches everywhere is only a tint, or it would hide the pattern. */
+    if (layer == LAYER_BOTTLENECK && plot->cell_count[layer] > plot->rows * plot->columns / 8)
+        fputs("opacity=\".25\" ", out);
     if (dotted)
         fprintf(out,
                 "stroke-width=\"%s\" stroke-linecap=\"round\" stroke-dasharray=\".01 .99\" "
@@ -140,7 +144,9 @@ static void draw_layer(FILE *out, const struct plot *plot, enum layer layer)
 
 static void draw_cells(struct canvas *canvas, const struct plot *plot)
 {
-    int cell = CANVAS_INNER_WIDTH / (int)(plot->rows > plot->columns ? plot->rows : plot->columns);
+    uint32_t longer = plot->rows > plot->columns ? plot->rows : plot->columns;
+    int cell = longer > CANVAS_INNER_WIDTH / LARGEST_CELL ? CANVAS_INNER_WIDTH / (int)longer
+                                                          : LARGEST_CELL;
     int width = cell * (int)plot->columns;
     int height = cell * (int)plot->rows;
     int x = (CANVAS_WIDTH - width) / 2;

@@ -42,7 +42,7 @@ pkgconfig_DATA = src/libsrl.pc
 
 TESTS = $(check_PROGRAMS)
 # The wraps let a test fail any one allocation; see tests/unit/support/allocation.h.
-UNIT_LDFLAGS = -no-install -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+UNIT_LINKING = -no-install -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 UNIT_LIBS = tests/libsupport.la libsrl-internal.la $(CHECK_LIBS)
 
 if HAVE_CHECK

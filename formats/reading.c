@@ -3,7 +3,18 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "base/number.h"
+#include "formats/failures.h"
+
+struct reading reading_start(const struct srl_read_options *options)
+{
+    static const struct srl_read_options no_options;
+    struct reading reading = {.options = options ? options : &no_options};
+
+    reading.draft.transposed = read_options_get(reading.options, OPTION_TRANSPOSE) != NULL;
+    return reading;
+}
 
 bool reading_warn(struct reading *reading, struct srl_error *error, const char *format, ...)
 {
@@ -40,6 +51,63 @@ bool reading_set_direct(struct reading *reading, struct srl_error *error)
     return reading_ignore(reading, OPTION_MAPPING, why, error) &&
            reading_ignore(reading, OPTION_AGENTS, why, error) &&
            reading_ignore(reading, OPTION_CONTROLLERS, why, error);
+}
+
+static uint32_t usual_max_agents(const struct srl_read_options *options)
+{
+    const char *text = read_options_get(options, OPTION_MAX_AGENTS);
+    int64_t value;
+
+    return text && number_parse_integer(text, 1, MOST_MAX_AGENTS, &value) ? (uint32_t)value : 1;
+}
+
+static bool add_last_warnings(struct reading *reading, const struct srl_pattern *pattern,
+                              struct srl_error *error)
+{
+    const struct draft *draft = &reading->draft;
+
+    if (reading->input.doubtful_line > 0 &&
+        !reading_warn(reading, error,
+                      "line %" PRIu64 " is not UTF-8, and was read as Windows-1252; if names look "
+                      "wrong, save the file as UTF-8",
+                      reading->input.doubtful_line))
+        return false;
+    return reading_warn_count(reading, "merged",
+                              draft->links.count - srl_pattern_link_count(pattern),
+                              "repeated or parallel link", "repeated or parallel links", error) &&
+           reading_warn_count(reading, "ignored max_agents on", draft->limits_ignored, "agent",
+                              "agents", error);
+}
+
+static bool hand_over(struct reading *reading, struct srl_topology *topology, struct srl_error *error)
+{
+    topology->pattern = draft_finish(&reading->draft, usual_max_agents(reading->options), error);
+    if (!topology->pattern || !add_last_warnings(reading, topology->pattern, error))
+        return false;
+    draft_release(&reading->draft);
+
+    topology->mapping = reading->mapping;
+    topology->had_values = reading->had_values;
+    topology->title = reading->title;
+    topology->description = reading->description;
+    topology->warnings = reading->warnings.items;
+    topology->warning_count = reading->warnings.count;
+    reading->title = reading->description = NULL;
+    reading->warnings = (struct strings){0};
+    return reading->is_candidates || failures_apply(&topology->pattern, reading->options, error);
+}
+
+struct srl_topology *reading_finish(struct reading *reading, const char *format,
+                                    struct srl_error *error)
+{
+    struct srl_topology *topology = array_zeroed(1, sizeof *topology, error);
+
+    if (topology && hand_over(reading, topology, error)) {
+        topology->format = format;
+        return topology;
+    }
+    srl_topology_free(topology);
+    return NULL;
 }
 
 void reading_release(struct reading *reading)

@@ -19,6 +19,9 @@ struct reading {
     bool had_values;
 };
 
+/* Starts with no input and an empty draft. `options` may be NULL. */
+struct reading reading_start(const struct srl_read_options *options);
+
 bool reading_warn(struct reading *reading, struct srl_error *error, const char *format, ...)
     PRINTF_LIKE(3, 4);
 

@@ -14,5 +14,5 @@ if HAVE_CHECK
 check_PROGRAMS += tests/test-base
 tests_test_base_SOURCES = tests/unit/base/test_base.c
 tests_test_base_LDADD = $(UNIT_LIBS)
-tests_test_base_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_base_LDFLAGS = $(UNIT_LINKING)
 endif

@@ -37,5 +37,5 @@ tests_test_core_SOURCES = \
 	tests/unit/core/test_repair.c \
 	tests/unit/core/test_verify.c
 tests_test_core_LDADD = $(UNIT_LIBS)
-tests_test_core_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_core_LDFLAGS = $(UNIT_LINKING)
 endif

@@ -18,5 +18,5 @@ tests_test_plain_SOURCES = \
 	tests/unit/plain/test_critical.c \
 	tests/unit/plain/test_resilience.c
 tests_test_plain_LDADD = $(UNIT_LIBS)
-tests_test_plain_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_plain_LDFLAGS = $(UNIT_LINKING)
 endif

@@ -50,5 +50,5 @@ tests_test_daemon_SOURCES = \
 	tests/unit/daemon/test_parts.c \
 	tests/unit/daemon/test_schema.c
 tests_test_daemon_LDADD = libdaemon.la libreport.la $(UNIT_LIBS)
-tests_test_daemon_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_daemon_LDFLAGS = $(UNIT_LINKING)
 endif

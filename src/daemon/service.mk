@@ -37,7 +37,7 @@ tests_test_service_SOURCES = \
 	tests/unit/service/test_config.c \
 	tests/unit/service/test_sink.c
 tests_test_service_LDADD = libservice.la libreport.la $(UNIT_LIBS)
-tests_test_service_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_service_LDFLAGS = $(UNIT_LINKING)
 endif
 
 # ---- Running as a service

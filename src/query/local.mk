@@ -46,5 +46,5 @@ check_PROGRAMS += tests/test-query
 tests_test_query_SOURCES = tests/unit/query/test_query.c \
 	src/query/matching.c src/query/trend.c src/query/when.c
 tests_test_query_LDADD = libreport.la $(UNIT_LIBS)
-tests_test_query_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_query_LDFLAGS = $(UNIT_LINKING)
 endif

@@ -89,10 +89,7 @@ struct srl_topology *table_links_read(const void *bytes, size_t length,
                                       const struct srl_read_options *options,
                                       const struct srl_progress *progress, struct srl_error *error)
 {
-    struct reading reading = {
-        .options = options,
-        .draft.transposed = read_options_get(options, OPTION_TRANSPOSE) != NULL,
-    };
+    struct reading reading = reading_start(options);
     struct srl_topology *topology = NULL;
 
     (void)progress;

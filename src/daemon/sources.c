@@ -340,8 +340,6 @@ static bool source_open(struct source *source, const struct source_config *confi
     struct loop *loop = source->watches->loop;
     const struct source_type *type = source_type_of(config->kind);
 
-    if (!type)
-        return fail(error, SRL_ERROR_ARGUMENT, "%s: no such kind of source", config->name);
     review(source);
     if (source->state && source->type == type && strcmp(source->prefix, config->prefix) == 0 &&
         source->rescan == loop->config->rescan)

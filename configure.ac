@@ -23,7 +23,9 @@ PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.37])
 PKG_CHECK_MODULES([ZSTD], [libzstd])
 PKG_CHECK_MODULES([SYSTEMD], [libsystemd])
 PKG_CHECK_MODULES([CURL], [libcurl])
+# For its header alone: srl loads the library when it needs it.
 PKG_CHECK_MODULES([LAPACKE], [lapacke])
+AC_SEARCH_LIBS([dlopen], [dl])
 # The tests
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])

@@ -4,7 +4,7 @@
 #include "formats/options.h"
 
 static const struct args_command *const commands[] = {
-    &analyze_command, &repair_command, &convert_command, &draw_command, NULL,
+    &analyze_command, &repair_command, &convert_command, &draw_command, &passivate_command, NULL,
 };
 
 static const struct args_option output_options[] = {

@@ -110,26 +110,19 @@ static bool extend(struct factor *factor, double *matrix, double least, uint32_t
     const size_t diagonal_step = (size_t)factor->size + 1;
     double *corner = matrix + done * diagonal_step;
     double largest = 0;
-    lapack_int found = 0;
+    uint32_t found;
 
     /* LAPACK takes a first pivot however small. */
     for (uint32_t j = 0; j < left; j++)
         largest = fmax(largest, corner[j * diagonal_step]);
     if (largest <= least)
         return true;
+    if (!lapack_pivoted_cholesky(corner, left, factor->size, least, factor->pivot + done, &found,
+                                 error))
+        return false;
 
-    lapack_int *order = array_new(left, sizeof *order, error);
-    bool ok = order && lapack_ran(LAPACKE_dpstrf(LAPACK_COL_MAJOR, 'L', (lapack_int)left, corner,
-                                                 (lapack_int)factor->size, order, &found, least),
-                                  "dpstrf", error);
-    for (uint32_t j = 0; ok && j < left; j++)
-        order[j] = (lapack_int)factor->pivot[done + (uint32_t)order[j] - 1];
-    for (uint32_t j = 0; ok && j < left; j++)
-        factor->pivot[done + j] = (uint32_t)order[j];
-    free(order);
-
-    uint32_t rank = done + (uint32_t)found;
-    return ok && append_columns(factor, matrix, rank < most_rank ? rank : most_rank, error);
+    const uint32_t rank = done + found;
+    return append_columns(factor, matrix, rank < most_rank ? rank : most_rank, error);
 }
 
 static void apply_coupling(const void *coupling, const double *x, double *product)

@@ -108,32 +108,6 @@ static bool take_step(struct lanczos *lanczos, symmetric_map *map, const void *c
     return true;
 }
 
-/* The top eigenvalue of the tridiagonal matrix so far, with its vector in `weights`. */
-static bool estimate(struct lanczos *lanczos, double *value, struct srl_error *error)
-{
-    const size_t steps = lanczos->steps;
-    const lapack_int order = (lapack_int)steps;
-    /* The routine may rescale the matrix, so it gets a copy; its eigenvalues come after that. */
-    double *copy = array_new(3 * steps, sizeof *copy, error);
-    lapack_int *failed = array_new(steps, sizeof *failed, error);
-    lapack_int found;
-    bool ok = copy && failed;
-
-    if (ok) {
-        memcpy(copy, lanczos->diagonal, steps * sizeof *copy);
-        memcpy(copy + steps, lanczos->beside, steps * sizeof *copy);
-        ok = lapack_ran(LAPACKE_dstevx(LAPACK_COL_MAJOR, 'V', 'I', order, copy, copy + steps, 0, 0,
-                                       order, order, 2 * DBL_MIN, &found, copy + 2 * steps,
-                                       lanczos->weights, order, failed),
-                        "dstevx", error);
-    }
-    if (ok)
-        *value = copy[2 * steps];
-    free(copy);
-    free(failed);
-    return ok;
-}
-
 static bool iterate(struct lanczos *lanczos, symmetric_map *map, const void *context, double *value,
                     const struct srl_progress *progress, struct srl_error *error)
 {
@@ -147,7 +121,8 @@ static bool iterate(struct lanczos *lanczos, symmetric_map *map, const void *con
         if (!exhausted && last < check_at)
             continue;
         check_at = last + last / CHECK_SPACING;
-        if (!estimate(lanczos, value, error))
+        if (!lapack_top_eigenpair(lanczos->diagonal, lanczos->beside, lanczos->steps, value,
+                                  lanczos->weights, error))
             return false;
         if (exhausted ||
             fabs(lanczos->beside[last] * lanczos->weights[last]) <= RESIDUAL_TOLERANCE * *value)

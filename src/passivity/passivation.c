@@ -61,15 +61,11 @@ static void apply_lowered_indices(const void *context, const double *x, double *
 static bool factor_unseen(struct problem *problem, symmetric_map *map, bool *definite,
                           struct srl_error *error)
 {
-    const lapack_int size = (lapack_int)(problem->agents - problem->factor.rank);
+    const uint32_t size = problem->agents - problem->factor.rank;
 
-    if (!factor_restrict(&problem->factor, map, problem, problem->unseen, (size_t)size,
-                         problem->progress, error))
-        return false;
-
-    lapack_int info = LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', size, problem->unseen, size);
-    *definite = info == 0;
-    return lapack_ran(info, "dpotrf", error);
+    return factor_restrict(&problem->factor, map, problem, problem->unseen, size, problem->progress,
+                           error) &&
+           lapack_cholesky(problem->unseen, size, definite, error);
 }
 
 static bool decide_possible(struct problem *problem, uint32_t positive, bool *possible,
@@ -90,18 +86,18 @@ static bool decide_possible(struct problem *problem, uint32_t positive, bool *po
 static void worst_motion(const struct problem *problem, const double *seen)
 {
     const uint32_t rank = problem->factor.rank;
-    const lapack_int size = (lapack_int)(problem->agents - rank);
+    const uint32_t size = problem->agents - rank;
     double *y = problem->y;
 
     memcpy(y, seen, rank * sizeof *y);
-    memset(y + rank, 0, (size_t)size * sizeof *y);
+    memset(y + rank, 0, size * sizeof *y);
     factor_expand(&problem->factor, y, problem->x);
     if (size == 0)
         return;
 
     apply_indices(problem, problem->x, problem->product);
     factor_reduce(&problem->factor, problem->product, y);
-    LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', size, 1, problem->unseen, size, y + rank, size);
+    lapack_solve(problem->unseen, size, y + rank);
     for (uint32_t j = 0; j < problem->agents; j++)
         y[j] = j < rank ? seen[j] : -y[j];
     factor_expand(&problem->factor, y, problem->x);
@@ -248,6 +244,7 @@ bool passivation_find(struct passivation *passivation, const struct srl_pattern 
     bool ok = problem.index && problem.x && problem.y && problem.product &&
               coupling_init(&problem.coupling, pattern, diffusive, error) &&
               matrix_structural_rank(&pattern->sparsity, rank, progress, error) &&
+              lapack_load(error) &&
               factor_init(&problem.factor, &problem.coupling, *rank, progress, error) &&
               solve(passivation, &problem, indices, error);
 

@@ -1,20 +1,35 @@
-/* The routines of LAPACK, and their failures as errors. */
+/*
+ * The routines of LAPACK that passivation needs. Matrices are stored by columns, and only their
+ * lower triangles are used.
+ *
+ * LAPACK is loaded on demand. Where it is OpenBLAS, merely loading it starts threads and claims
+ * over 100 MB for each, which no other command should pay for.
+ */
 #ifndef PASSIVITY_ROUTINES_H
 #define PASSIVITY_ROUTINES_H
 
-#include <lapacke.h>
+#include <stddef.h>
 
 #include "base/error.h"
 
-/* Whether a routine ran. A positive `info` is a finding about the matrix, for the caller. */
-static inline bool lapack_ran(lapack_int info, const char *routine, struct srl_error *error)
-{
-    if (info == LAPACK_WORK_MEMORY_ERROR)
-        return fail_memory(error);
-    return info >= 0 || fail(error, SRL_ERROR_INTERNAL,
-                             "LAPACK's %s refused argument %d; this is a bug in srl, please "
-                             "report it with the topology",
-                             routine, (int)-info);
-}
+/* Must succeed before any of the others is called. */
+bool lapack_load(struct srl_error *error);
+
+/* Replaces a matrix by its Cholesky factor, if it is positive definite. */
+bool lapack_cholesky(double *matrix, uint32_t size, bool *definite, struct srl_error *error);
+
+/* Divides a vector by the matrix that has this Cholesky factor. */
+void lapack_solve(const double *factor, uint32_t size, double *vector);
+
+/*
+ * Factors a semidefinite matrix, with columns `stride` apart, while there are pivots above `least`.
+ * `labels` has an entry for each row, and is reordered with them.
+ */
+bool lapack_pivoted_cholesky(double *matrix, uint32_t size, uint32_t stride, double least,
+                             uint32_t *labels, uint32_t *rank, struct srl_error *error);
+
+/* The largest eigenvalue of a symmetric tridiagonal matrix, and its vector. */
+bool lapack_top_eigenpair(const double *diagonal, const double *beside, size_t size, double *value,
+                          double *vector, struct srl_error *error);
 
 #endif

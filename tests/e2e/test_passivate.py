@@ -1,6 +1,8 @@
 """srl passivate, against closed forms and NumPy."""
 import json
 import os
+import resource
+import subprocess
 from math import cos, pi, sqrt
 from pathlib import Path
 
@@ -8,7 +10,7 @@ import numpy as np
 import pytest
 from scipy.linalg import null_space
 
-from programs import ROOT, run, run_json
+from programs import ROOT, SANITIZED, run, run_json
 
 EXAMPLE = ROOT / "examples/passivation.mtx"
 TWO_LOST = ("--fail-controller", 1, "--fail-controller", 6)
@@ -200,3 +202,42 @@ def test_values_and_limits_are_ignored_with_a_warning():
     assert (answer["numerical_rank"], answer["structural_rank"]) == (1, 1)
     for subject in ("values", "max_agents"):
         assert any(subject in warning for warning in answer["warnings"])
+
+
+def memory_cap(megabytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+
+
+def with_lapack(source):
+    """An environment in which LAPACK is a library built from this C source."""
+    build = ["cc", "-shared", "-fPIC", "-xc", "-", "-o", "liblapacke.so.3"]
+    subprocess.run(build, input=source, text=True, check=True)
+    return {**os.environ, "LD_LIBRARY_PATH": os.getcwd()}
+
+
+def test_a_broken_lapack_stops_passivation_alone():
+    broken = with_lapack("int nothing_of_use;")
+    run("srl", "analyze", EXAMPLE, env=broken)
+    refusal = run("srl", "passivate", EXAMPLE, "--index=-2", env=broken, status=2)
+    assert "install LAPACKE" in refusal.stderr
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizer needs terabytes of address space")
+def test_a_lapack_that_spins_for_want_of_memory_is_given_up():
+    greedy = with_lapack(
+        "#include <stdlib.h>\n"
+        "void *volatile workspace;\n"
+        "__attribute__((constructor)) void start(void) { while (!(workspace = malloc(1 << 28))); }"
+    )
+    capped = {"env": greedy, "preexec_fn": memory_cap(150)}
+    run("srl", "analyze", EXAMPLE, **capped)
+    refusal = run("srl", "passivate", EXAMPLE, "--index=-2", **capped, status=2)
+    assert "cannot start within the memory limit" in refusal.stderr
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizer needs terabytes of address space")
+def test_under_a_memory_cap_only_what_does_not_fit_is_refused():
+    capped = {"preexec_fn": memory_cap(500)}
+    assert "3.414214" in run("srl", "passivate", EXAMPLE, "--index=-2", **capped).stdout
+    refusal = run("srl", "passivate", save(np.ones((10000, 1))), "--index=-1", **capped, status=2)
+    assert "memory" in refusal.stderr

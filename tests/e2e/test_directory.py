@@ -36,11 +36,7 @@ def outlast_quiet(srld):
 
 def start_unprivileged(srld, **settings):
     """Even as root, srld is then bound by permissions, and gets no lease on another's file."""
-    drop = (
-        ["setpriv", "--bounding-set=-all", "--inh-caps=-all"]
-        if os.geteuid() == 0
-        else []
-    )
+    drop = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteuid() == 0 else []
     srld.configure(**settings)
     srld.launch(through=drop)
     srld.wait_log("up to date")
@@ -66,25 +62,8 @@ def open_anothers(path):
 
 
 def test_only_topologies_are_taken_at_the_start_and_later(srld):
-    taken = [
-        "a.graphml",
-        "a.XML",
-        "a.mtx",
-        "a.mm",
-        "a.Yaml",
-        "a.yml",
-        "a.json",
-        "d.yaml/e/a.yml",
-    ]
-    skipped = [
-        ".a.yaml",
-        ".git/a.yaml",
-        "a.txt",
-        "a.yaml~",
-        "a.yaml.swp",
-        "a.gz",
-        "yaml",
-    ]
+    taken = ["a.graphml", "a.XML", "a.mtx", "a.mm", "a.Yaml", "a.yml", "a.json", "d.yaml/e/a.yml"]
+    skipped = [".a.yaml", ".git/a.yaml", "a.txt", "a.yaml~", "a.yaml.swp", "a.gz", "yaml"]
 
     def fill(folder):
         for name in skipped + taken:
@@ -95,11 +74,7 @@ def test_only_topologies_are_taken_at_the_start_and_later(srld):
     Path("in/new").mkdir()
     srld.start(rescan=NEVER)
     fill("in/new")
-    wanted = {
-        f"{folder}/{name}"
-        for folder in ("old", "new")
-        for name in [*taken, "a.yaml.GZ"]
-    }
+    wanted = {f"{folder}/{name}" for folder in ("old", "new") for name in [*taken, "a.yaml.GZ"]}
     for name in wanted:
         srld.wait_record(name, strong_resilience=1)
     assert names(srld) == wanted
@@ -123,9 +98,7 @@ def test_a_file_is_read_only_once_it_is_closed(srld):
         file.close()
     for name in ("old", "link", "new", "early", "silent"):
         srld.wait_record(f"{name}.yaml", agents=2, strong_resilience=1)
-        assert figures(srld, f"{name}.yaml") == (
-            [3, 1] if name in ("old", "link") else [1]
-        )
+        assert figures(srld, f"{name}.yaml") == ([3, 1] if name in ("old", "link") else [1])
     assert srld.story() == []
 
 
@@ -149,10 +122,7 @@ def test_a_writer_that_never_closes_is_reported(srld):
     srld.reload(limits={"time": "3s"})
     with open("in/a.yaml", "w", buffering=1) as file:
         file.write(FIRST_HALF)
-        assert (
-            "still being written"
-            in srld.wait_event("a.yaml", kind="unreadable")["summary"]
-        )
+        assert "still being written" in srld.wait_event("a.yaml", kind="unreadable")["summary"]
         file.write(SECOND_HALF)
     srld.wait_event("a.yaml", kind="unreadable", state="resolved")
     assert 2 not in figures(srld, "a.yaml")[1:]
@@ -211,14 +181,7 @@ def test_what_is_deleted_or_moved_away_is_removed(srld):
 def test_links_are_followed_but_not_in_circles(srld):
     put("in/v1/a.yaml", topology(1))
     put("beside.yaml", topology(1))
-    links = {
-        "current": "v1",
-        "self": ".",
-        "up": "..",
-        "v1/back": "../v1",
-        "x": "y",
-        "y": "x",
-    }
+    links = {"current": "v1", "self": ".", "up": "..", "v1/back": "../v1", "x": "y", "y": "x"}
     for name, target in links.items():
         Path("in", name).symlink_to(target)
     srld.start(rescan=NEVER)
@@ -302,10 +265,7 @@ def test_another_directory_at_the_same_path_is_watched(srld, how):
 def test_a_missing_directory_is_an_alert_until_it_comes(srld):
     os.rmdir("in")
     srld.start(rescan=NEVER)
-    assert (
-        "No such file"
-        in srld.wait_event(os.path.abspath("in"), state="firing")["summary"]
-    )
+    assert "No such file" in srld.wait_event(os.path.abspath("in"), state="firing")["summary"]
     srld.change("a.yaml", 1)
     srld.wait_event(os.path.abspath("in"), state="resolved")
 
@@ -318,10 +278,7 @@ def test_what_is_no_file_hangs_nothing(srld):
     with socket.socket(socket.AF_UNIX) as listener:
         listener.bind("in/socket.yaml")
     for name in ("fifo", "device", "socket"):
-        assert (
-            "not a file"
-            in srld.wait_record(f"{name}.yaml", status="unreadable")["error"]
-        )
+        assert "not a file" in srld.wait_record(f"{name}.yaml", status="unreadable")["error"]
     assert "leads to no file" in srld.latest("nowhere.yaml")["error"]
     put("later", topology(1))
     srld.wait_record("nowhere.yaml", strong_resilience=1)

@@ -12,9 +12,7 @@ AWKWARD = 'a"b\\c\n} 9 $(touch ran) %s é\x1b[2J.yaml'
 
 
 def alerts_in(url):
-    return {
-        (a["labels"]["alertname"], a["labels"]["topology"]): a for a in firing_in(url)
-    }
+    return {(a["labels"]["alertname"], a["labels"]["topology"]): a for a in firing_in(url)}
 
 
 def test_an_alert_fires_worsens_and_resolves_in_alertmanager(srld):
@@ -23,9 +21,7 @@ def test_an_alert_fires_worsens_and_resolves_in_alertmanager(srld):
     def wait_for_figure(figure):
         def alert():
             found = alerts_in(url).get(key)
-            return (
-                found and found["annotations"]["strong_resilience"] == figure and found
-            )
+            return found and found["annotations"]["strong_resilience"] == figure and found
 
         return srld.wait(alert, f"the figure {figure}")
 
@@ -73,9 +69,7 @@ def test_node_exporter_serves_the_metrics_whatever_the_names(srld):
 
     with node_exporter("text") as url:
         samples = srld.wait(scrape, "the backlog")
-    assert {
-        key: value for key, value in samples.items() if key.startswith("strong")
-    } == {
+    assert {key: value for key, value in samples.items() if key.startswith("strong")} == {
         'strong_resilience{topology="plant.yaml"}': "0",
         r'strong_resilience{topology="a\"b\\c\n} 9 $(touch ran) %s é\\x1b[2J.yaml"}': "2",
         r'strong_resilience{topology="latin\\xe9.yaml"}': "3",

@@ -22,9 +22,7 @@ def try_sinks(*sinks, status=0, **options):
 
 
 def variables_in(path):
-    return dict(
-        item.split("=", 1) for item in Path(path).read_text().split("\0") if item
-    )
+    return dict(item.split("=", 1) for item in Path(path).read_text().split("\0") if item)
 
 
 def is_running(pid):
@@ -43,10 +41,7 @@ def test_the_journal_is_always_tried():
 def test_a_command_gets_the_event_and_its_arguments_untouched():
     script = 'cat >event; env -0 >env; printf %s "$1" >argument'
     inherited = {"SRLD_NAME": "stale", "WATCHDOG_USEC": "60000000", "SITE": "north"}
-    try_sinks(
-        {"exec": ["sh", "-c", script, "sh", "$HOME; *"]},
-        env={**os.environ, **inherited},
-    )
+    try_sinks({"exec": ["sh", "-c", script, "sh", "$HOME; *"]}, env={**os.environ, **inherited})
     event = json.loads(Path("event").read_text())
     env = variables_in("env")
     for key in ("id", "time", "name", "kind", "state", "threshold", "summary"):
@@ -58,9 +53,7 @@ def test_a_command_gets_the_event_and_its_arguments_untouched():
 
 def test_a_command_starts_with_ordinary_signals():
     printed = try_sinks({"exec": ["grep", "^Sig[BI]", "/proc/self/status"]})
-    masks = dict(
-        line.split(":\t") for line in printed.splitlines() if line.startswith("Sig")
-    )
+    masks = dict(line.split(":\t") for line in printed.splitlines() if line.startswith("Sig"))
     assert int(masks["SigBlk"], 16) == 0
     assert not int(masks["SigIgn"], 16) & 1 << (signal.SIGPIPE - 1)
 
@@ -96,13 +89,7 @@ def test_a_webhook_gets_the_event_with_its_headers():
     Path("headers").write_bytes(b"# ours\r\nX-Key: SECRET-2\r\n\r\nUser-Agent: mine")
     with Receiver(lambda _: 202) as server:
         files = {"token_file": "token", "headers_file": "headers"}
-        try_sinks(
-            {
-                "webhook": f"{server.url}/SECRET?a=b",
-                "headers": {"X-Site": "north"},
-                **files,
-            }
-        )
+        try_sinks({"webhook": f"{server.url}/SECRET?a=b", "headers": {"X-Site": "north"}, **files})
         try_sinks({"webhook": server.url.replace("//", "//me:SECRET@")})
     first, second = server.requests
     assert first.path == "/SECRET?a=b" and first.body["kind"] == "test"
@@ -110,10 +97,7 @@ def test_a_webhook_gets_the_event_with_its_headers():
     assert first.headers["Authorization"] == "Bearer SECRET-1"
     assert (first.headers["X-Key"], first.headers["X-Site"]) == ("SECRET-2", "north")
     assert first.headers.get_all("User-Agent") == ["mine"]
-    assert (
-        second.headers["Authorization"]
-        == "Basic " + base64.b64encode(b"me:SECRET").decode()
-    )
+    assert second.headers["Authorization"] == "Basic " + base64.b64encode(b"me:SECRET").decode()
     assert first.body["id"] < 0 and first.body["id"] != second.body["id"]
 
 
@@ -121,9 +105,7 @@ def test_a_webhook_gets_the_event_with_its_headers():
 def test_any_answer_but_success_is_a_failure(status):
     Path("token").write_text("SECRET")
     with Receiver(lambda _: status) as server:
-        printed = try_sinks(
-            {"webhook": f"{server.url}/SECRET", "token_file": "token"}, status=1
-        )
+        printed = try_sinks({"webhook": f"{server.url}/SECRET", "token_file": "token"}, status=1)
     assert f"HTTP {status}" in printed and len(server.requests) == 1
 
 
@@ -132,10 +114,7 @@ def test_a_server_that_is_silent_or_down_is_a_failure():
         down.bind(("127.0.0.1", 0))
         printed = try_sinks(
             {"webhook": silent.url, "timeout": "200ms", "name": "silent"},
-            {
-                "webhook": f"http://me:SECRET@127.0.0.1:{down.getsockname()[1]}/",
-                "name": "down",
-            },
+            {"webhook": f"http://me:SECRET@127.0.0.1:{down.getsockname()[1]}/", "name": "down"},
             status=1,
         )
     assert "silent: failed: timed out" in printed
@@ -154,17 +133,13 @@ def test_a_server_that_is_silent_or_down_is_a_failure():
 def test_nothing_is_sent_without_a_usable_token(content, reason):
     os.mkfifo("token") if content is None else Path("token").write_bytes(content)
     with Receiver() as server:
-        assert reason in try_sinks(
-            {"webhook": server.url, "token_file": "token"}, status=1
-        )
+        assert reason in try_sinks({"webhook": server.url, "token_file": "token"}, status=1)
     assert not server.requests
 
 
 def test_tls_is_verified():
     with Receiver(tls=self_signed("localhost")) as server:
-        assert "cannot verify the server" in try_sinks(
-            {"webhook": server.url}, status=1
-        )
+        assert "cannot verify the server" in try_sinks({"webhook": server.url}, status=1)
         assert not server.requests
         try_sinks({"webhook": server.url, "ca_file": "localhost.pem"})
         assert len(server.requests) == 1

@@ -95,6 +95,15 @@ static bool fill(struct config *config, const struct setting *root,
            read_sinks(section(root, "alerts"), config, error);
 }
 
+/* On a reload, a file that a failed write left empty would have every topology removed. */
+static bool check_not_empty(const struct setting *root, const struct config_flags *flags,
+                            struct srl_error *error)
+{
+    return root->shape != SETTING_EMPTY || gives_sources(flags) ||
+           fail_at(error, 1,
+                   "the file has no settings; list some `sources`, as srld.yaml(5) shows");
+}
+
 static bool fill_from_file(struct config *config, const struct config_flags *flags,
                            struct srl_error *error)
 {
@@ -107,7 +116,8 @@ static bool fill_from_file(struct config *config, const struct config_flags *fla
     config->file = path_resolve(NULL, file, error);
 
     struct document *document = config->file ? document_read(file, error) : NULL;
-    bool filled = document && fill(config, document_root(document), flags, error);
+    bool filled = document && check_not_empty(document_root(document), flags, error) &&
+                  fill(config, document_root(document), flags, error);
 
     /* An error in the file has a line, and one in the flags has none. */
     if (!filled && (!document || error->line > 0))

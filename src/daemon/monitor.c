@@ -164,6 +164,27 @@ bool monitor_reload(struct monitor *monitor, const struct config *config, struct
 
 /* ---- Running */
 
+/* A mistyped `match` would otherwise leave a topology at the wrong threshold, unnoticed. */
+static void warn_of_idle_rules(const struct monitor *monitor)
+{
+    const struct config *config = monitor->loop->config;
+    const struct map *watches = &monitor->watches.by_name;
+    struct srl_error error;
+    bool *used = watches->count > 0 ? array_zeroed(config->rule_count, sizeof *used, &error) : NULL;
+
+    if (!used)
+        return;
+    for (const void *watch = map_first(watches); watch; watch = map_next(watch))
+        used[config_rule_for(config, map_name(watch)) - config->rules] = true;
+    for (size_t i = 0; i + 1 < config->rule_count; i++)
+        if (!used[i])
+            log_message(LOG_WARNING,
+                        "match: \"%s\" applies to no topology so far; it must fit a whole name, "
+                        "with prefix and extension, that no earlier match fits",
+                        config->rules[i].match);
+    free(used);
+}
+
 void monitor_attend(struct monitor *monitor)
 {
     struct buffer text = {0};
@@ -173,6 +194,7 @@ void monitor_attend(struct monitor *monitor)
         sources_are_busy(&monitor->sources) || watches_are_busy(&monitor->watches))
         return;
     monitor->up_to_date = true;
+    warn_of_idle_rules(monitor);
     publisher_describe(&monitor->publisher, &text);
     log_message(LOG_INFO, "up to date: %s", buffer_text(&text));
     buffer_release(&text);

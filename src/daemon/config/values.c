@@ -92,11 +92,12 @@ bool read_path(const struct setting *setting, void *value, struct srl_error *err
 
 bool read_threshold(const struct setting *setting, void *value, struct srl_error *error)
 {
-    int64_t number;
+    double number;
 
     if (!expect_text(setting, error))
         return false;
-    if (!number_parse_integer(setting->text, 0, MOST_THRESHOLD, &number))
+    if (!number_parse_real(setting->text, &number) || number < 0 || number > MOST_THRESHOLD ||
+        number > (int32_t)number)
         return refuse(setting, "the number of link failures to survive: 0, 1, 2, ...", error);
     *(int32_t *)value = (int32_t)number;
     return true;

@@ -57,9 +57,9 @@ static struct config *load(const char *text, struct config_flags flags)
     return config;
 }
 
-START_TEST(an_empty_file_gives_the_defaults)
+START_TEST(what_is_left_out_has_its_default)
 {
-    struct config *config = load("# nothing\n---\n", (struct config_flags){0});
+    struct config *config = load("sources:\n---\n", (struct config_flags){0});
 
     ck_assert_str_eq(config->database, LOCALSTATEDIR "/lib/srld/history.db");
     ck_assert_ptr_null(config->metrics);
@@ -216,7 +216,7 @@ void add_config_cases(Suite *suite)
 {
     TCase *cases = test_case(suite, "configuration");
 
-    tcase_add_test(cases, an_empty_file_gives_the_defaults);
+    tcase_add_test(cases, what_is_left_out_has_its_default);
     tcase_add_test(cases, every_key_is_read);
     tcase_add_test(cases, the_first_match_applies_and_inherits_the_threshold);
     tcase_add_test(cases, flags_override_the_file);

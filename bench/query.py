@@ -14,6 +14,7 @@ TOPOLOGIES = 1000
 RECORDS = 1_000_000
 VERSIONS = 3  # of each topology that the daemon really analyses
 AGENTS = 40
+THRESHOLD = 2  # which a good part of them miss
 TARGET = 0.050
 RUNS = 15
 NAME = "site-0500.yaml"
@@ -29,7 +30,8 @@ def write_versions(database: Path, chance: random.Random) -> None:
                     for agent in range(AGENTS)
                 }
                 Path(folder, f"site-{number:04}.yaml").write_text(json.dumps({"links": links}))
-            run(BUILD / "srld", "--watch", folder, "--database", database, "--once", statuses=[0])
+            options = ["--watch", folder, "--database", database, f"--threshold={THRESHOLD}"]
+            run(BUILD / "srld", "--once", *options, statuses=[0])
 
 
 def repeat_records(db: sqlite3.Connection, chance: random.Random) -> None:
@@ -50,11 +52,13 @@ def repeat_records(db: sqlite3.Connection, chance: random.Random) -> None:
 
 def make_history(path: Path) -> None:
     chance = random.Random(SEED)
-    write_versions(path, chance)
-    with closing(sqlite3.connect(path)) as db:
-        db.execute("PRAGMA cache_size = -500000")
-        with db:
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:  # srld keeps files beside it
+        database = Path(folder, "history.db")
+        write_versions(database, chance)
+        with closing(sqlite3.connect(database)) as db, db:
+            db.execute("PRAGMA cache_size = -500000")
             repeat_records(db, chance)
+        database.rename(path)
 
 
 def measure(database: Path, *arguments: str) -> float:

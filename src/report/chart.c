@@ -16,11 +16,11 @@ enum {
 
 /* All the levels that held at some time within one slot. */
 struct slot {
-    bool known; /* some level was; then these three are set */
+    int32_t threshold;
     int32_t low;
     int32_t high;
     int32_t last;
-    int32_t threshold;
+    bool known; /* some level was; only then are those three set */
     bool below;
     bool blind; /* some level was not known */
 };

@@ -197,6 +197,8 @@ bool page_write_section(struct page *page, const struct page_section *section,
 {
     write_summary(page, section->standing);
     write_state(page, section);
+    if (section->level_count > 0)
+        write_chart(page, section);
     if (section->readable && !section->damage) {
         fputs("<div class=\"halves\">\n<div>\n", page->out);
         write_findings(page, &section->assessment);
@@ -207,8 +209,6 @@ bool page_write_section(struct page *page, const struct page_section *section,
             return false;
         fputs("</div>\n", page->out);
     }
-    if (section->level_count > 0)
-        write_chart(page, section);
     write_events(page, section);
     fputs("<p class=\"aside\"><a href=\"#top\">Back to the overview</a></p>\n</div>\n</details>\n",
           page->out);

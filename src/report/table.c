@@ -216,7 +216,7 @@ bool table_write(const struct table *table, FILE *out, struct text_style style,
         cells[i] = (struct cell){INK_BOLD, table->columns[i].heading};
     write_row(table, &layout, out, style, cells);
 
-    for (size_t row = 0; row < table->cell_count / table->column_count; row++) {
+    for (size_t done = 0; done < table->cell_count; done += table->column_count) {
         const char *note = "";
 
         for (size_t i = 0; i < table->column_count; i++) {

@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -184,5 +185,5 @@ void snapshot_release(struct snapshot *snapshot)
     sqlite3_close(snapshot->db);
     sqlite3_close(snapshot->guard);
     free(snapshot->absent);
-    *snapshot = (struct snapshot){0};
+    memset(snapshot, 0, sizeof *snapshot);
 }

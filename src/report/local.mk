@@ -19,5 +19,5 @@ if HAVE_CHECK
 check_PROGRAMS += tests/test-report
 tests_test_report_SOURCES = tests/unit/report/test_report.c
 tests_test_report_LDADD = libreport.la $(UNIT_LIBS)
-tests_test_report_LDFLAGS = $(UNIT_LDFLAGS)
+tests_test_report_LDFLAGS = $(UNIT_LINKING)
 endif

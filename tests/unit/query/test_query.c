@@ -188,7 +188,7 @@ START_TEST(a_table_fits_any_width)
 
     const char *text = capture_end(&capture);
     for (const char *line = text; *line; line += strcspn(line, "\n") + 1)
-        ck_assert_uint_le(escape_columns(line, strcspn(line, "\n")), _i);
+        ck_assert_uint_le(escape_columns(line, strcspn(line, "\n")), (size_t)_i);
     ck_assert_ptr_nonnull(strstr(text, "ml "));
     ck_assert_ptr_nonnull(strstr(text, "100"));
     ck_assert_ptr_nonnull(strstr(text, "it\n"));

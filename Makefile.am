@@ -11,7 +11,7 @@ noinst_LTLIBRARIES =
 check_PROGRAMS =
 dist_man_MANS =
 CLEANFILES =
-EXTRA_DIST = README.md CONTRIBUTING.md docs scripts setup.cfg tests/e2e bench
+EXTRA_DIST = README.md CONTRIBUTING.md docs scripts setup.cfg tests/e2e tests/fuzz tests/samples bench
 
 # ---- libsrl
 
@@ -51,6 +51,7 @@ tests_libsupport_la_SOURCES = \
 	tests/unit/support/allocation.c tests/unit/support/allocation.h \
 	tests/unit/support/patterns.c tests/unit/support/patterns.h \
 	tests/unit/support/random.c tests/unit/support/random.h \
+	tests/unit/support/round_trip.c tests/unit/support/round_trip.h \
 	tests/unit/support/runner.c tests/unit/support/runner.h
 else
 check-local:

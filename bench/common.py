@@ -1,4 +1,5 @@
 """What the benchmarks share: cached inputs, measured runs and tables."""
+import hashlib
 import json
 import math
 import os
@@ -52,6 +53,16 @@ def cached(name: str, make: Callable[[Path], object]) -> Path:
         make(partial)
         partial.rename(path)
     return path
+
+
+def compiled(name: str, compiler: str, *options: str) -> Path:
+    """A peer's program, built from its source in bench/."""
+    source = ROOT / "bench" / name
+    version = hashlib.sha256(source.read_bytes()).hexdigest()[:8]
+    return cached(
+        f"{source.stem}-{version}",
+        lambda path: subprocess.check_call([compiler, str(source), *options, "-o", str(path)]),
+    )
 
 
 def agree(what: str, ours: object, theirs: object) -> None:

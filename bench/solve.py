@@ -1,5 +1,4 @@
 """The solver against LEMON and BTF: analysis, matchings, rank, repair, and scaling."""
-import hashlib
 import subprocess
 from dataclasses import replace
 from functools import cache
@@ -17,17 +16,10 @@ PEER_PATIENCE = 20  # seconds; BTF can take many minutes on a deficient pattern
 Rows = Iterator[list[object]]
 
 
-@cache
-def peers_program() -> Path:
-    source = common.ROOT / "bench/peers.cc"
-    version = hashlib.sha256(source.read_bytes()).hexdigest()[:8]
-    command = ["c++", "-O2", "-std=c++17", "-w", str(source), "-llemon", "-lbtf", "-o"]
-    return cached(f"peers-{version}", lambda path: subprocess.check_call([*command, str(path)]))
-
-
 def peer(*arguments: object, runs: int = 1, patience: Optional[float] = None) -> tuple[int, float]:
     """A peer's answer and its best time."""
-    command = [str(word) for word in (peers_program(), *arguments)]
+    program = common.compiled("peers.cc", "c++", "-O2", "-std=c++17", "-w", "-llemon", "-lbtf")
+    command = [str(word) for word in (program, *arguments)]
     answers = [subprocess.check_output(command, timeout=patience).split() for _ in range(runs)]
     return int(answers[0][0]), min(float(answer[1]) for answer in answers)
 

@@ -75,3 +75,10 @@ libsrl_internal_la_SOURCES += \
 	formats/yaml/token.h \
 	formats/yaml/write.c \
 	formats/yaml/yaml_syntax.c
+
+if HAVE_CHECK
+check_PROGRAMS += tests/test-formats
+tests_test_formats_SOURCES = tests/unit/formats/test_formats.c
+tests_test_formats_LDADD = $(UNIT_LIBS)
+tests_test_formats_LDFLAGS = $(UNIT_LINKING)
+endif

@@ -44,6 +44,13 @@ static inline bool draft_add_link(struct draft *draft, uint32_t agent, uint32_t 
     return link_list_add(&draft->links, link, cost, error);
 }
 
+/* Where a link keeps what the file calls its controller, for a reader that learns it late. */
+static inline uint32_t *draft_controller_of(struct draft *draft, size_t link)
+{
+    return draft->transposed ? &draft->links.links[link].agent
+                             : &draft->links.links[link].controller;
+}
+
 /* Sets max_agents from its text. On a side that ends up as agents it is only counted. */
 bool draft_set_limit(struct draft *draft, enum side side, uint32_t index, struct span text,
                      uint64_t line, struct srl_error *error);

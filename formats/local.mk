@@ -40,6 +40,7 @@ libsrl_internal_la_SOURCES += \
 	formats/mtx/value.c \
 	formats/mtx/value.h \
 	formats/mtx/write.c \
+	formats/name_queue.h \
 	formats/options.c \
 	formats/options.h \
 	formats/read.c \

@@ -18,12 +18,12 @@ static bool refuse_count(const char *what, int most, struct srl_error *error)
                 most);
 }
 
-bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
-                   struct srl_error *error)
+static bool find_node(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                      struct srl_error *error)
 {
     uint32_t count = graph->ids.count;
 
-    if (!name_check(id, line, error) || !names_add(&graph->ids, id.text, id.length, node, error))
+    if (!names_add(&graph->ids, id.text, id.length, node, error))
         return false;
     if (*node < count)
         return true;
@@ -39,6 +39,32 @@ bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t 
     return true;
 }
 
+bool graph_settle(struct graph *graph, struct srl_error *error)
+{
+    struct name_queue *queue = &graph->waiting;
+    size_t edge = graph->edge_count - queue->count / 2;
+    uint32_t source;
+    uint32_t target;
+
+    name_queue_prepare(queue, &graph->ids);
+    for (size_t i = 0; i < queue->count; i += 2, edge++) {
+        if (!find_node(graph, name_queue_get(queue, i), queue->lines[i], &source, error) ||
+            !find_node(graph, name_queue_get(queue, i + 1), queue->lines[i], &target, error))
+            return false;
+        graph->edges[edge].source = source;
+        graph->edges[edge].target = target & ((1U << TARGET_BITS) - 1);
+    }
+    name_queue_clear(queue);
+    return true;
+}
+
+bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
+                   struct srl_error *error)
+{
+    return name_check(id, line, error) && graph_settle(graph, error) &&
+           find_node(graph, id, line, node, error);
+}
+
 bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
                    struct srl_error *error)
 {
@@ -52,19 +78,23 @@ bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t 
     return true;
 }
 
-bool graph_add_edge(struct graph *graph, uint32_t source, uint32_t target, enum direction direction,
-                    struct srl_error *error)
+bool graph_add_edge(struct graph *graph, struct span source, struct span target,
+                    enum direction direction, uint64_t line, struct srl_error *error)
 {
     if (graph->edge_count == MOST_LINKS)
         return refuse_count("edges", MOST_LINKS, error);
+    if (!name_check(source, line, error) || !name_check(target, line, error))
+        return false;
 
     struct edge *edges = array_reserve(graph->edges, &graph->edge_capacity, graph->edge_count + 1,
                                        sizeof *edges, error);
     if (!edges)
         return false;
     graph->edges = edges;
-    edges[graph->edge_count++] = (struct edge){source, target & 0x3FFFFFFF, direction & 3};
-    return true;
+    edges[graph->edge_count++] = (struct edge){.direction = direction & 3};
+    return name_queue_add(&graph->waiting, &graph->ids, source, line, error) &&
+           name_queue_add(&graph->waiting, &graph->ids, target, line, error) &&
+           (graph->waiting.count < NAME_QUEUE_LENGTH || graph_settle(graph, error));
 }
 
 bool graph_add_hyper_end(struct graph *graph, uint32_t node, struct srl_error *error)
@@ -106,6 +136,7 @@ bool graph_wants(const struct srl_read_options *options, struct span name)
 void graph_clear(struct graph *graph)
 {
     names_release(&graph->ids);
+    name_queue_clear(&graph->waiting);
     graph->edge_count = graph->hyper_length = graph->hyperedge_count = 0;
     graph->node_attributes.value_count = graph->edge_attributes.value_count = 0;
 }
@@ -115,6 +146,7 @@ void graph_release(struct graph *graph)
     names_release(&graph->ids);
     free(graph->nodes);
     free(graph->edges);
+    buffer_release(&graph->waiting.text);
     free(graph->hyper_ends);
     attributes_release(&graph->node_attributes);
     attributes_release(&graph->edge_attributes);

@@ -3,6 +3,7 @@
 #define FORMATS_GRAPH_GRAPH_H
 
 #include "formats/graph/attributes.h"
+#include "formats/name_queue.h"
 #include "formats/options.h"
 
 /* Attributes that no file calls so. */
@@ -22,9 +23,13 @@ enum direction {
     DIRECTION_BOTH_WAYS,
 };
 
+enum {
+    TARGET_BITS = 30
+};
+
 struct edge {
     uint32_t source;
-    uint32_t target : 30;
+    uint32_t target : TARGET_BITS;
     uint32_t direction : 2;
 };
 
@@ -36,13 +41,19 @@ struct graph {
     struct edge *edges;
     size_t edge_count;
     size_t edge_capacity;
-    uint32_t *hyper_ends; /* the nodes of each hyperedge, and after them NONE */
+    struct name_queue waiting; /* the ends of the last few edges */
+    uint32_t *hyper_ends;      /* the nodes of each hyperedge, and after them NONE */
     size_t hyper_length;
     size_t hyper_capacity;
     size_t hyperedge_count;
     struct attributes node_attributes;
     struct attributes edge_attributes;
 };
+
+static inline struct span graph_id(const struct graph *graph, uint32_t node)
+{
+    return span_of(names_get(&graph->ids, node));
+}
 
 /* Gives the number of a node, and adds it if it is new. */
 bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
@@ -52,8 +63,11 @@ bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t 
 bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
                    struct srl_error *error);
 
-bool graph_add_edge(struct graph *graph, uint32_t source, uint32_t target, enum direction direction,
-                    struct srl_error *error);
+/* Adds an edge, whose ends are filled in no later than by graph_settle. */
+bool graph_add_edge(struct graph *graph, struct span source, struct span target,
+                    enum direction direction, uint64_t line, struct srl_error *error);
+
+bool graph_settle(struct graph *graph, struct srl_error *error);
 
 /* Adds a node to the current hyperedge; NONE ends it. */
 bool graph_add_hyper_end(struct graph *graph, uint32_t node, struct srl_error *error);

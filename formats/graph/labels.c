@@ -53,13 +53,13 @@ bool labels_find(struct labels *labels, struct graph *graph, struct srl_error *e
 struct span labels_get(const struct labels *labels, uint32_t node)
 {
     if (labels->texts[node] == NONE)
-        return span_of(names_get(&labels->graph->ids, node));
+        return graph_id(labels->graph, node);
     return attributes_text(&labels->graph->node_attributes, labels->texts[node]);
 }
 
 void labels_describe(const struct labels *labels, uint32_t node, struct buffer *text)
 {
-    struct span id = span_of(names_get(&labels->graph->ids, node));
+    struct span id = graph_id(labels->graph, node);
     struct span name = labels_get(labels, node);
 
     buffer_printf(text, "\"%.*s\"", SHOWN(name));
@@ -67,30 +67,39 @@ void labels_describe(const struct labels *labels, uint32_t node, struct buffer *
         buffer_printf(text, " (id \"%.*s\")", SHOWN(id));
 }
 
-/* Counts, up to 2, how many of the chosen nodes bear each distinct text. */
+/* The number of a node's name among the attributes' texts; NONE for an id that is not there. */
+static uint32_t text_of(const struct labels *labels, uint32_t node)
+{
+    uint32_t text = labels->texts[node];
+
+    if (text == NONE) {
+        struct span id = graph_id(labels->graph, node);
+
+        names_find(&labels->graph->node_attributes.texts, id.text, id.length, &text);
+    }
+    return text;
+}
+
+/* Counts, up to 2, how many nodes of a side bear each distinct text. */
 static uint8_t *count_bearers(const struct labels *labels, const uint8_t *sides, enum side side,
                               struct srl_error *error)
 {
-    const struct names *texts = &labels->graph->node_attributes.texts;
-    uint8_t *bearers = array_zeroed(texts->count, sizeof *bearers, error);
+    uint8_t *bearers = array_zeroed(labels->graph->node_attributes.texts.count, 1, error);
 
     for (uint32_t node = 0; bearers && node < labels->graph->ids.count; node++) {
-        struct span name = labels_get(labels, node);
-        uint32_t text = labels->texts[node];
+        uint32_t text = sides[node] == side ? text_of(labels, node) : NONE;
 
-        if (sides[node] == side &&
-            (text != NONE || names_find(texts, name.text, name.length, &text)) && bearers[text] < 2)
+        if (text != NONE && bearers[text] < 2)
             bearers[text]++;
     }
     return bearers;
 }
 
-static bool is_shared(const struct labels *labels, const uint8_t *bearers, struct span name)
+static bool is_shared(const struct labels *labels, const uint8_t *bearers, uint32_t node)
 {
-    uint32_t text;
+    uint32_t text = text_of(labels, node);
 
-    return names_find(&labels->graph->node_attributes.texts, name.text, name.length, &text) &&
-           bearers[text] > 1;
+    return text != NONE && bearers[text] > 1;
 }
 
 static bool enter_node(const struct labels *labels, uint32_t node, bool shared, struct draft *draft,
@@ -123,7 +132,7 @@ bool labels_enter(const struct labels *labels, const uint8_t *sides, enum side s
 
     for (uint32_t node = 0; ok && node < labels->graph->ids.count; node++)
         if (sides[node] == side)
-            ok = enter_node(labels, node, is_shared(labels, bearers, labels_get(labels, node)),
+            ok = enter_node(labels, node, is_shared(labels, bearers, node),
                             draft, side, &places[node], error);
     free(bearers);
     return ok;

@@ -47,7 +47,7 @@ static bool warn_of_undeclared(const struct graph *graph, struct reading *readin
     return count == 0 ||
            reading_warn(reading, error, "made %zu undeclared %s \"%.*s\"", count,
                         plural(count, "end of an edge a node:", "ends of edges nodes, such as"),
-                        SHOWN(span_of(names_get(&graph->ids, first))));
+                        SHOWN(graph_id(graph, first)));
 }
 
 /* Tools write NaN where a node lacks a number. */

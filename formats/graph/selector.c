@@ -11,11 +11,6 @@ struct span selector_attribute(const char *selector)
     return span_trim((struct span){selector, equals ? (size_t)(equals - selector) : 0});
 }
 
-static struct span id_of(const struct labels *labels, uint32_t node)
-{
-    return span_of(names_get(&labels->graph->ids, node));
-}
-
 /* The id and the name stand in for attributes that are called so and missing. */
 static struct span value_of(const struct labels *labels, const struct column *column, uint32_t node)
 {
@@ -24,7 +19,7 @@ static struct span value_of(const struct labels *labels, const struct column *co
     if (value.length > 0)
         return value;
     if (span_says(column->name, "id"))
-        return id_of(labels, node);
+        return graph_id(labels->graph, node);
     if (span_says(column->name, "name") || span_says(column->name, "label"))
         return labels_get(labels, node);
     return value;
@@ -67,7 +62,7 @@ bool selector_mark(const char *selector, const struct labels *labels, bool *mark
     if (*count > 0)
         return true;
     for (uint32_t node = 0; node < graph->ids.count; node++) {
-        if (!graph->nodes[node].is_omitted && (glob_matches(glob, id_of(labels, node)) ||
+        if (!graph->nodes[node].is_omitted && (glob_matches(glob, graph_id(labels->graph, node)) ||
                                                glob_matches(glob, labels_get(labels, node)))) {
             marks[node] = true;
             ++*count;

@@ -62,15 +62,6 @@ static bool require(const struct xml_element *element, const char *name, struct 
            fail_at(error, element->line, "the <%s> has no %s; add it", element->name, name);
 }
 
-static bool mention(struct graphml *graphml, const struct xml_element *element, const char *name,
-                    uint32_t *node, struct srl_error *error)
-{
-    struct span id;
-
-    return require(element, name, &id, error) &&
-           graph_mention(&graphml->graph, id, element->line, node, error);
-}
-
 static bool start_root(struct graphml *graphml, const struct xml_element *element,
                        struct frame *frame, struct srl_error *error)
 {
@@ -163,18 +154,18 @@ static bool start_edge(struct graphml *graphml, const struct xml_element *elemen
     struct graph *graph = &graphml->graph;
     struct span directed = xml_attribute(element, "directed");
     bool one_way = frame[-1].is_directed;
-    uint32_t source;
-    uint32_t target;
+    struct span source;
+    struct span target;
 
     if (directed.length > 0 && !span_parse_boolean(directed, &one_way))
         return fail_at(error, element->line, "directed is \"%.*s\"; give true or false",
                        SHOWN(directed));
     frame->place = IN_EDGE;
     frame->owner = (uint32_t)graph->edge_count;
-    return mention(graphml, element, "source", &source, error) &&
-           mention(graphml, element, "target", &target, error) &&
+    return require(element, "source", &source, error) &&
+           require(element, "target", &target, error) &&
            graph_add_edge(graph, source, target, one_way ? DIRECTION_ONE_WAY : DIRECTION_BOTH_WAYS,
-                          error) &&
+                          element->line, error) &&
            (!graphml->reading->is_candidates ||
             attributes_set(&graph->edge_attributes, frame->owner, span_of(" cost"),
                            xml_attribute(element, "cost"), error));
@@ -191,9 +182,11 @@ static bool start_hyperedge(struct graphml *graphml, const struct xml_element *e
 static bool start_endpoint(struct graphml *graphml, const struct xml_element *element,
                            struct frame *frame, struct srl_error *error)
 {
+    struct span id;
     uint32_t node;
 
-    if (!mention(graphml, element, "node", &node, error))
+    if (!require(element, "node", &id, error) ||
+        !graph_mention(&graphml->graph, id, element->line, &node, error))
         return false;
     frame[-1].owner++;
     buffer_append(&graphml->ends, &node, sizeof node);
@@ -384,7 +377,7 @@ bool graphml_read(struct reading *reading, struct srl_error *error)
         xml_parse(&reading->input, &handlers, error) && choice_check(&graphml.choice, error) &&
         reading_warn_count(reading, "ignored", graphml.unknown_elements,
                            "element that is not GraphML", "elements that are not GraphML", error) &&
-        graph_map(&graphml.graph, reading, error);
+        graph_settle(&graphml.graph, error) && graph_map(&graphml.graph, reading, error);
 
     graph_release(&graphml.graph);
     buffer_release(&graphml.text);

@@ -32,6 +32,7 @@ void document_release(struct document *document)
     for (size_t i = 0; i < FIELD_COUNT; i++)
         buffer_release(&document->fields[i]);
     buffer_release(&document->key);
+    buffer_release(&document->waiting.text);
     draft_release(&document->draft);
     for (enum side side = SIDE_AGENT; side < SIDE_COUNT; side++)
         free(document->rosters[side].undeclared_on);

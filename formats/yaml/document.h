@@ -38,6 +38,7 @@ struct document {
 
     struct draft draft;
     struct roster rosters[SIDE_COUNT];
+    struct name_queue waiting; /* the controllers of the last few links */
     size_t repeated_names;
 
     struct graph graph;

@@ -119,7 +119,8 @@ static bool read_link(struct lab *lab, struct srl_error *error)
         lab->leaving++;
         return true;
     }
-    return graph_add_edge(graph, ends.nodes[0], ends.nodes[1], DIRECTION_BOTH_WAYS, error) &&
+    return graph_add_edge(graph, graph_id(graph, ends.nodes[0]), graph_id(graph, ends.nodes[1]),
+                          DIRECTION_BOTH_WAYS, line, error) &&
            attributes_set(&graph->edge_attributes, (uint32_t)graph->edge_count - 1, span_of("cost"),
                           span_of_buffer(&document->fields[FIELD_COST]), error);
 }
@@ -135,7 +136,7 @@ static bool read_links(struct lab *lab, struct srl_error *error)
         return refuse_dialect(document->event.line, "topology.links is not a list", error);
     while (document_more(document, &ok, error))
         ok = read_link(lab, error);
-    return ok;
+    return ok && graph_settle(&document->graph, error);
 }
 
 static bool read_section(struct lab *lab, struct srl_error *error)
@@ -174,7 +175,7 @@ static bool omit_the_outside(struct lab *lab, struct srl_error *error)
     struct node *nodes = graph->nodes;
 
     for (uint32_t node = 0; node < graph->ids.count; node++) {
-        struct span id = span_of(names_get(&graph->ids, node));
+        struct span id = graph_id(graph, node);
 
         nodes[node].is_omitted = !nodes[node].is_declared;
         if (nodes[node].is_omitted && !span_is(id, "host") && !span_is(id, "mgmt-net") &&

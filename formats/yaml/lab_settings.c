@@ -162,7 +162,7 @@ static bool trace_lineages(const struct lab_settings *settings, const struct gra
         uint32_t *holders = lineage->holders;
 
         *lineage = (struct lineage){
-            {holder_named(settings, SCOPE_NODE, span_of(names_get(&graph->ids, node))), NONE, NONE,
+            {holder_named(settings, SCOPE_NODE, graph_id(graph, node)), NONE, NONE,
              holder_named(settings, SCOPE_DEFAULTS, span_of(lab_scope_key(SCOPE_DEFAULTS)))}};
         holders[SCOPE_GROUP] =
             holder_named(settings, SCOPE_GROUP, inherited_value(&group, settings, lineage));

@@ -23,20 +23,26 @@ static bool add_name(struct document *document, enum side side, struct span name
     return true;
 }
 
-/* Takes the current event as a name. */
-static bool take_name(struct document *document, enum side side, uint32_t *index,
-                      struct srl_error *error)
+static bool check_scalar(const struct yml_event *event, enum side side, struct srl_error *error)
 {
-    const struct yml_event *event = &document->event;
-
     if (event->kind == YML_SCALAR)
-        return add_name(document, side, event->value, event->line, index, error);
+        return true;
     return fail_at(
         error, event->line,
         "a %s stands where the name of %s is due; put a name with a colon or brackets in "
         "quotes",
         event->kind == YML_MAP ? "mapping" : "list",
         side == SIDE_AGENT ? "an agent" : "a controller");
+}
+
+/* Takes the current event as a name. */
+static bool take_name(struct document *document, enum side side, uint32_t *index,
+                      struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    return check_scalar(event, side, error) &&
+           add_name(document, side, event->value, event->line, index, error);
 }
 
 static bool declare(struct document *document, enum side side, uint32_t *index,
@@ -107,12 +113,38 @@ bool native_read_side(struct document *document, enum side side, struct srl_erro
     return ok;
 }
 
+bool native_settle(struct document *document, struct srl_error *error)
+{
+    struct name_queue *queue = &document->waiting;
+    struct draft *draft = &document->draft;
+    size_t link = draft->links.count - queue->count;
+    bool ok = true;
+
+    name_queue_prepare(queue, &draft->names[SIDE_CONTROLLER]);
+    for (size_t i = 0; ok && i < queue->count; i++, link++)
+        ok = add_name(document, SIDE_CONTROLLER, name_queue_get(queue, i), queue->lines[i],
+                      draft_controller_of(draft, link), error);
+    name_queue_clear(queue);
+    return ok;
+}
+
+static bool add_link(struct document *document, uint32_t agent, struct span controller, double cost,
+                     uint64_t line, struct srl_error *error)
+{
+    struct draft *draft = &document->draft;
+
+    return name_check(controller, line, error) && draft_add_link(draft, agent, NONE, cost, error) &&
+           name_queue_add(&document->waiting, &draft->names[SIDE_CONTROLLER], controller, line,
+                          error) &&
+           (document->waiting.count < NAME_QUEUE_LENGTH || native_settle(document, error));
+}
+
 static bool link_to_current(struct document *document, uint32_t agent, struct srl_error *error)
 {
-    uint32_t controller;
+    const struct yml_event *event = &document->event;
 
-    return take_name(document, SIDE_CONTROLLER, &controller, error) &&
-           draft_add_link(&document->draft, agent, controller, 1, error);
+    return check_scalar(event, SIDE_CONTROLLER, error) &&
+           add_link(document, agent, event->value, 1, event->line, error);
 }
 
 /* `plc1, plc2` and `plc1 - plc2` are single scalars to YAML, and lists that went wrong to us. */
@@ -153,32 +185,30 @@ bool native_read_link_map(struct document *document, struct srl_error *error)
     while (document_more(document, &ok, error))
         ok = take_name(document, SIDE_AGENT, &agent, error) && document_next(document, error) &&
              read_controllers_of(document, agent, error);
-    return ok;
+    return ok && native_settle(document, error);
 }
 
 bool native_read_pair(struct document *document, struct srl_error *error)
 {
     uint64_t line = document->event.line;
-    uint32_t ends[SIDE_COUNT];
+    uint32_t agent = NONE;
     size_t count = 0;
     bool ok = true;
 
     for (; document_more(document, &ok, error) && count < SIDE_COUNT; count++)
-        ok = take_name(document, (enum side)count, &ends[count], error);
-    if (!ok)
-        return false;
-    if (count < SIDE_COUNT || document->event.kind != YML_END)
+        ok = count == 0 ? take_name(document, SIDE_AGENT, &agent, error)
+                        : link_to_current(document, agent, error);
+    if (ok && (count < SIDE_COUNT || document->event.kind != YML_END))
         return fail_at(error, line,
                        "the link is not a pair; write [pump, plc1], or {agent: pump, controller: "
                        "plc1, cost: 2}");
-    return draft_add_link(&document->draft, ends[SIDE_AGENT], ends[SIDE_CONTROLLER], 1, error);
+    return ok;
 }
 
 bool native_add_fields(struct document *document, uint64_t line, struct srl_error *error)
 {
     const struct buffer *fields = document->fields;
     uint32_t agent;
-    uint32_t controller;
     double cost = 1;
 
     if (fields[FIELD_COST].length > 0 &&
@@ -186,10 +216,8 @@ bool native_add_fields(struct document *document, uint64_t line, struct srl_erro
         return false;
     return add_name(document, SIDE_AGENT, span_of_buffer(&fields[FIELD_AGENT]), line, &agent,
                     error) &&
-           add_name(document, SIDE_CONTROLLER, span_of_buffer(&fields[FIELD_CONTROLLER]), line,
-                    &controller, error) &&
-           draft_add_link(&document->draft, agent, controller,
-                          document->reading->is_candidates ? cost : 1, error);
+           add_link(document, agent, span_of_buffer(&fields[FIELD_CONTROLLER]),
+                    document->reading->is_candidates ? cost : 1, line, error);
 }
 
 static bool refuse_undeclared(const struct document *document, enum side side, uint32_t index,

@@ -16,6 +16,9 @@ bool native_read_pair(struct document *document, struct srl_error *error);
 /* Adds the link that the document's fields describe. */
 bool native_add_fields(struct document *document, uint64_t line, struct srl_error *error);
 
+/* Completes the links that the last two added; it must follow their list. */
+bool native_settle(struct document *document, struct srl_error *error);
+
 /* Checks the names against those declared, and moves the draft into the reading. */
 bool native_finish(struct document *document, struct reading *reading, struct srl_error *error);
 

@@ -183,14 +183,10 @@ static bool add_edge(struct document *document, const struct entry *entry, struc
     struct graph *graph = &document->graph;
     const struct buffer *fields = document->fields;
     uint32_t edge = (uint32_t)graph->edge_count;
-    uint32_t source;
-    uint32_t target;
 
-    return graph_mention(graph, span_of_buffer(&fields[FIELD_SOURCE]), entry->line, &source,
-                         error) &&
-           graph_mention(graph, span_of_buffer(&fields[FIELD_TARGET]), entry->line, &target,
-                         error) &&
-           graph_add_edge(graph, source, target, entry->direction, error) &&
+    return graph_add_edge(graph, span_of_buffer(&fields[FIELD_SOURCE]),
+                          span_of_buffer(&fields[FIELD_TARGET]), entry->direction, entry->line,
+                          error) &&
            (!document->reading->is_candidates ||
             attributes_set(&graph->edge_attributes, edge, span_of("cost"),
                            span_of_buffer(&fields[FIELD_COST]), error));
@@ -231,7 +227,7 @@ bool node_link_read_links(struct document *document, struct srl_error *error)
         ok = event->kind == YML_MAP ? read_entry(document, error)
                                     : native_read_pair(document, error);
     }
-    return ok;
+    return ok && graph_settle(&document->graph, error) && native_settle(document, error);
 }
 
 bool node_link_check(const struct graph *graph, struct srl_error *error)
@@ -246,7 +242,7 @@ bool node_link_check(const struct graph *graph, struct srl_error *error)
     for (size_t i = 0; i < 2 * graph->edge_count; i++) {
         uint32_t end = i % 2 ? graph->edges[i / 2].target : graph->edges[i / 2].source;
 
-        if (!span_parse_whole(span_of(names_get(&graph->ids, end)), declared - 1, &position))
+        if (!span_parse_whole(graph_id(graph, end), declared - 1, &position))
             return true;
     }
     return fail(error, SRL_ERROR_INPUT,

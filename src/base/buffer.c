@@ -12,6 +12,8 @@ static bool make_room(struct buffer *buffer, size_t extra)
     struct srl_error ignored;
     char *data = NULL;
 
+    if (extra < buffer->capacity - buffer->length)
+        return !buffer->failed;
     if (!buffer->failed && extra < SIZE_MAX - buffer->length)
         data =
             array_reserve(buffer->data, &buffer->capacity, buffer->length + extra + 1, 1, &ignored);

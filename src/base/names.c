@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include "base/memory.h"
@@ -165,6 +166,42 @@ bool names_find(const struct names *names, const char *name, size_t length, uint
     if (entry != 0)
         *index = entry - 1;
     return entry != 0;
+}
+
+uint32_t names_expect(const struct names *names, const char *name, size_t length)
+{
+    uint32_t hash = hash_of(name, length);
+
+    if (names->slots)
+        __builtin_prefetch(&names->slots[hash & (names->slot_count - 1)]);
+    return hash;
+}
+
+/* The entry of the first slot with this hash, or 0. */
+static uint32_t likely_entry(const struct names *names, uint32_t hash)
+{
+    size_t mask = names->slot_count - 1;
+    size_t at = hash & mask;
+
+    while (names->slots[at].entry != 0 && names->slots[at].hash != hash)
+        at = (at + 1) & mask;
+    return names->slots[at].entry;
+}
+
+void names_prefetch(const struct names *names, const uint32_t *hashes, size_t count)
+{
+    for (size_t i = 0; names->slots && i < count; i++) {
+        uint32_t entry = likely_entry(names, hashes[i]);
+
+        if (entry != 0)
+            __builtin_prefetch(&names->offset[entry - 1]);
+    }
+    for (size_t i = 0; names->slots && i < count; i++) {
+        uint32_t entry = likely_entry(names, hashes[i]);
+
+        if (entry != 0)
+            __builtin_prefetch(names_get(names, entry - 1));
+    }
 }
 
 const char *names_suggest(const struct names *names, const char *typed)

@@ -1,0 +1,53 @@
+/*
+ * Names that wait a moment to be looked up. One lookup in a large set misses the cache three times
+ * in a row; the lookups of a batch miss it side by side. Zeroed, a queue is empty.
+ */
+#ifndef FORMATS_NAME_QUEUE_H
+#define FORMATS_NAME_QUEUE_H
+
+#include "base/buffer.h"
+#include "base/names.h"
+#include "formats/text/span.h"
+
+enum {
+    NAME_QUEUE_LENGTH = 32
+};
+
+struct name_queue {
+    size_t count;
+    struct buffer text;
+    size_t ends[NAME_QUEUE_LENGTH + 1]; /* name i ends where name i + 1 starts */
+    uint64_t lines[NAME_QUEUE_LENGTH];
+    uint32_t hashes[NAME_QUEUE_LENGTH];
+};
+
+/* Adds a copy to a queue that is not full. `names` is where it will be looked up. */
+static inline bool name_queue_add(struct name_queue *queue, const struct names *names,
+                                  struct span name, uint64_t line, struct srl_error *error)
+{
+    buffer_append(&queue->text, name.text, name.length);
+    queue->hashes[queue->count] = names_expect(names, name.text, name.length);
+    queue->lines[queue->count] = line;
+    queue->ends[++queue->count] = queue->text.length;
+    return buffer_check(&queue->text, error);
+}
+
+/* Call it just before the lookups. */
+static inline void name_queue_prepare(const struct name_queue *queue, const struct names *names)
+{
+    names_prefetch(names, queue->hashes, queue->count);
+}
+
+static inline struct span name_queue_get(const struct name_queue *queue, size_t index)
+{
+    return (struct span){buffer_text(&queue->text) + queue->ends[index],
+                         queue->ends[index + 1] - queue->ends[index]};
+}
+
+static inline void name_queue_clear(struct name_queue *queue)
+{
+    buffer_clear(&queue->text);
+    queue->count = 0;
+}
+
+#endif

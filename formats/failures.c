@@ -93,7 +93,7 @@ static bool refuse_link(const struct srl_pattern *pattern, const char *text,
     const char *best = text + strcspn(text, ",");
 
     for (const char *comma = best; comma; comma = strchr(comma + 1, ','))
-        if (known_ends(split(pattern, text, comma)) > known_ends(split(pattern, text, best)))
+        if (known_ends(split(pattern, text, comma)) >= known_ends(split(pattern, text, best)))
             best = comma;
 
     struct srl_link ends = split(pattern, text, best);

@@ -172,7 +172,8 @@ static bool read_array_line(struct matrix *matrix, struct srl_error *error)
 
     for (; !lines_at_end(&matrix->lines); advance_place(matrix)) {
         if (matrix->entries >= header->entries) {
-            lines_word(&matrix->lines);
+            for (unsigned part = 0; part < header->values; part++)
+                lines_word(&matrix->lines);
             matrix->entries++;
         } else if (!take_entry(matrix, matrix->place, error)) {
             return false;

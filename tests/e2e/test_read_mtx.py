@@ -23,7 +23,12 @@ def test_what_scipy_writes(dense, kind, symmetry):
     matrix = matrix + mirror[symmetry] if symmetry in mirror else matrix[:, :5]
     scipy.io.mmwrite("m", matrix if dense else scipy.sparse.coo_matrix(matrix), symmetry=symmetry)
     links = {str(i + 1): {str(j + 1) for j in np.flatnonzero(row)} for i, row in enumerate(matrix)}
-    assert read(open("m.mtx").read()).links == links
+    text = open("m.mtx").read()
+    if dense and symmetry == "skew-symmetric" and len(text.splitlines()) == 3 + 28:
+        # Some versions write a complex diagonal, which the format leaves out.
+        assert_refused(text, "21 entries, but the file has 28")
+    else:
+        assert read(text).links == links
 
 
 @pytest.mark.parametrize(

@@ -61,6 +61,19 @@ static uint32_t usual_max_agents(const struct srl_read_options *options)
     return text && number_parse_integer(text, 1, MOST_MAX_AGENTS, &value) ? (uint32_t)value : 1;
 }
 
+/* Names that differ only by the kind of space look alike, and are not. */
+static bool warn_of_no_break(struct reading *reading, const struct names *names,
+                             struct srl_error *error)
+{
+    for (uint32_t i = 0; reading->input.no_break_line > 0 && i < names->count; i++)
+        if (strstr(names_get(names, i), NO_BREAK_SPACE))
+            return reading_warn(reading, error,
+                                "the name \"%.*s\" has a no-break space, and so differs from one "
+                                "with a plain space",
+                                SHOWN(span_of(names_get(names, i))));
+    return true;
+}
+
 static bool add_last_warnings(struct reading *reading, const struct srl_pattern *pattern,
                               struct srl_error *error)
 {
@@ -72,14 +85,17 @@ static bool add_last_warnings(struct reading *reading, const struct srl_pattern 
                       "wrong, save the file as UTF-8",
                       reading->input.doubtful_line))
         return false;
-    return reading_warn_count(reading, "merged",
+    return warn_of_no_break(reading, &pattern->agent_names, error) &&
+           warn_of_no_break(reading, &pattern->controller_names, error) &&
+           reading_warn_count(reading, "merged",
                               draft->links.count - srl_pattern_link_count(pattern),
                               "repeated or parallel link", "repeated or parallel links", error) &&
            reading_warn_count(reading, "ignored max_agents on", draft->limits_ignored, "agent",
                               "agents", error);
 }
 
-static bool hand_over(struct reading *reading, struct srl_topology *topology, struct srl_error *error)
+static bool hand_over(struct reading *reading, struct srl_topology *topology,
+                      struct srl_error *error)
 {
     topology->pattern = draft_finish(&reading->draft, usual_max_agents(reading->options), error);
     if (!topology->pattern || !add_last_warnings(reading, topology->pattern, error))

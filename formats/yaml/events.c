@@ -37,6 +37,7 @@ struct frame {
 };
 
 struct yml_reader {
+    const struct input *input;
     struct aliases aliases;
     struct frame frames[MOST_DEPTH];
     size_t frame_count;
@@ -78,6 +79,7 @@ struct yml_reader *yml_reader_new(struct input *input, struct srl_error *error)
 
     if (!reader)
         return NULL;
+    reader->input = input;
     reader->aliases.syntax = json_recognise(input->text) ? &json_syntax : &yaml_syntax;
     reader->aliases.parser = reader->aliases.syntax->open(input, error);
     if (reader->aliases.parser)
@@ -208,6 +210,15 @@ static bool check_usable(const struct token *token, struct srl_error *error)
     return true;
 }
 
+/* To YAML a no-break space is a letter, so one that was meant as a space would make a new name. */
+static bool check_spacing(const struct yml_event *event, struct srl_error *error)
+{
+    return !event->plain || span_trim(event->value).length == event->value.length ||
+           fail_at(error, event->line,
+                   "a no-break space stands beside \"%.*s\"; make it a plain one, or use quotes",
+                   SHOWN(span_trim(event->value)));
+}
+
 static bool advance(struct yml_reader *reader, struct token *token, bool needed,
                     struct srl_error *error)
 {
@@ -215,7 +226,9 @@ static bool advance(struct yml_reader *reader, struct token *token, bool needed,
 
     while (outcome == ABSORBED) {
         bool ok =
-            aliases_next(&reader->aliases, token, error) && (!needed || check_usable(token, error));
+            aliases_next(&reader->aliases, token, error) &&
+            (!needed || (check_usable(token, error) &&
+                         (!reader->input->no_break_line || check_spacing(&token->event, error))));
 
         outcome = ok ? take(reader, &token->event, needed, error) : FAILED;
     }

@@ -37,6 +37,11 @@ def test_names_stay_text():
     }
 
 
+def test_names_that_only_look_alike_get_a_warning():
+    found = read("links: {a: [plc 1], b: [plc\xa01]}")
+    assert len(found.controllers) == 2 and "no-break" in found.warnings
+
+
 def test_limits():
     text = "controllers: {x: &two {max_agents: 2}, y: {<<: *two}, z: }\nlinks: {a: [x]}"
     assert read(text).limits == {"x": 2, "y": 2}
@@ -105,6 +110,8 @@ def test_containerlab_inherits_from_group_kind_and_defaults():
         ("controllers: {x: {max_agent: 2}}", "max_agent"),
         ("controllers: {x: 2}", "max_agents: 2"),
         ("links:\n\ta: [x]", "tab"),
+        ("links: {a: [x], b: [y,\xa0x]}", "no-break space"),
+        (LAB.replace("    - endpoints: [leaf1", "\xa0\xa0\xa0\xa0- endpoints: [leaf1"), "no-break"),
         ("links: !include other.yaml", "!include"),
         ("name: only", "no agent"),
         ("# nothing", "no agent"),

@@ -1,0 +1,34 @@
+"""The examples in the documents work as shown."""
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from programs import ROOT, run_json
+from reading import read
+
+
+def blocks(page, language):
+    found = re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("code", blocks("docs/marking-sides.md", "python"), ids=lambda c: c[7:13])
+def test_marking_sides(code):
+    subprocess.run([sys.executable, "-c", code], check=True)
+    (answer,) = run_json("srl", "analyze", *Path().glob("plant.*"))
+    assert (answer["agents"], answer["strong_resilience"], answer["warnings"]) == (1, 1, [])
+
+
+def test_our_yaml():
+    found = read(blocks("docs/formats.md", "yaml")[0])
+    assert (found.links, found.limits) == ({"pump": {"plc1", "plc2"}, "fan": {"plc1"}}, {"plc1": 2})
+
+
+def test_links_lead_somewhere():
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -111,6 +111,9 @@ static bool close_stream(struct outfile *file)
     FILE *stream = file->stream;
 
     file->stream = NULL;
+    /* Any failure is the caller's to report now, and not again when the program ends. */
+    if (stream == stdout)
+        clearerr(stream);
     return !stream || stream == stdout || fclose(stream) == 0;
 }
 

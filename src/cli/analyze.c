@@ -13,11 +13,15 @@ static bool write_text(struct job *job, const char *path, const struct assessmen
 
     if (!text_write_assessment(job->out, job->style, path, assessment, error))
         return false;
-    if (args_has(job->args, "critical") && critical &&
-        critical->link_count + critical->controller_count == 0)
+    if (!args_has(job->args, "critical"))
+        return true;
+    if (critical->link_count + critical->controller_count == 0)
         text_write_paragraph(job->out, job->style,
                              "No link or controller is critical: any one of them can be lost, and "
                              "as many agents are served as before.");
+    if (critical->link_count > TEXT_MOST_CRITICAL ||
+        critical->controller_count > TEXT_MOST_CRITICAL)
+        text_write_paragraph(job->out, job->style, "--json lists all that is critical.");
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* srl convert: the same pattern in another format. */
 #include "cli/commands.h"
-#include "cli/job.h"
+#include "cli/remarks.h"
 #include "formats/files.h"
 #include "report/members.h"
 
@@ -35,9 +35,7 @@ static int convert(struct job *job)
     if (!topology)
         return STATUS_FAILED;
 
-    bool ok = !topology->had_values ||
-              job_warn(job, path, topology,
-                       "the matrix's values are not kept, only where its links are", &error);
+    bool ok = remarks_on_values(job, path, topology, &error);
     job_end_work(job);
     ok = ok && topology_write_path(topology, output, format, &error);
     if (ok)

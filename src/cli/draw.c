@@ -5,8 +5,15 @@
 #include "base/outfile.h"
 #include "cli/assess.h"
 #include "cli/commands.h"
+#include "cli/remarks.h"
+#include "report/escape.h"
 #include "report/members.h"
+#include "report/phrases.h"
 #include "report/svg.h"
+
+enum {
+    TITLE_COLUMNS = 100
+};
 
 /* Guards against `srl draw *.yaml`, which would overwrite a topology, and against a false PNG. */
 static bool suits_svg(const char *path)
@@ -16,8 +23,8 @@ static bool suits_svg(const char *path)
     return !extension || strchr(extension, '/') || strcasecmp(extension, ".svg") == 0;
 }
 
-static bool write_picture(const char *output, const char *name, const struct assessment *assessment,
-                          struct srl_error *error)
+static bool write_file(const char *output, const char *name, const struct assessment *assessment,
+                       struct srl_error *error)
 {
     struct outfile file;
 
@@ -29,6 +36,40 @@ static bool write_picture(const char *output, const char *name, const struct ass
     return false;
 }
 
+/* A picture travels without its command line, so its heading tells of the what-if, and no folder.
+ */
+static bool write_picture(const struct job *job, const char *path, const char *output,
+                          const struct assessment *assessment, struct srl_error *error)
+{
+    const char *title = assessment->topology->title;
+    const char *slash = strrchr(path, '/');
+    struct buffer heading = {0};
+
+    if (!title || !title[0])
+        title = slash ? slash + 1 : strcmp(path, "-") == 0 ? "Standard input" : path;
+    escape_terminal_cut(&heading, title, TITLE_COLUMNS);
+    remarks_append_failures(&heading, job->args);
+
+    bool ok = buffer_check(&heading, error) &&
+              write_file(output, buffer_text(&heading), assessment, error);
+    buffer_release(&heading);
+    return ok;
+}
+
+/* The verdict explains the exit status; the rest is in the picture. */
+static bool write_text(struct job *job, const char *path, const struct assessment *assessment,
+                       struct srl_error *error)
+{
+    struct buffer text = {0};
+
+    phrase_verdict(&text, assessment);
+    text_write_verdict(job->out, job->style, path, text_tone_of(assessment), buffer_text(&text));
+
+    bool ok = buffer_check(&text, error);
+    buffer_release(&text);
+    return ok;
+}
+
 static int deliver(struct job *job, const char *path, const char *output,
                    const struct assessment *assessment)
 {
@@ -36,12 +77,14 @@ static int deliver(struct job *job, const char *path, const char *output,
     struct json json;
 
     job_end_work(job);
-    if (!write_picture(output, path, assessment, &error))
+    if (!write_picture(job, path, output, assessment, &error))
         return job_fail(job, output, &error);
     job_begin_answer(job, path, &json);
     if (job->json) {
         json_string(&json, "output", output);
         members_assessment(&json, assessment);
+    } else if (!write_text(job, path, assessment, &error)) {
+        return job_fail(job, path, &error);
     }
     job_end_answer(job, &json);
     return assess_status(assessment);

@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "report/escape.h"
 #include "report/lists.h"
 
 enum {
-    MOST_SHOWN = 5
+    MOST_SHOWN = 5,
+    FAILURE_COLUMNS = 60,
 };
 
 static bool names_link(const char *text, const char *agent, const char *controller)
@@ -71,4 +73,29 @@ bool remarks_on_repair(struct job *job, const char *path, struct srl_topology *t
               (text.length == 0 || job_note(job, topology, buffer_text(&text), error));
     buffer_release(&text);
     return ok;
+}
+
+bool remarks_on_values(struct job *job, const char *path, struct srl_topology *topology,
+                       struct srl_error *error)
+{
+    return !topology->had_values ||
+           job_warn(job, path, topology,
+                    "the matrix's values are not kept, only where its links are", error);
+}
+
+void remarks_append_failures(struct buffer *text, const struct args *args)
+{
+    static const char prefix[] = "fail-";
+    size_t count = 0;
+
+    for (size_t i = 0; i < args->given_count; i++) {
+        const char *option = args->given[i].option->name;
+
+        if (strncmp(option, prefix, strlen(prefix)) != 0 || count++ >= MOST_SHOWN)
+            continue;
+        buffer_printf(text, "%s %s ", count == 1 ? ", without" : " and", option + strlen(prefix));
+        escape_terminal_cut(text, args->given[i].value, FAILURE_COLUMNS);
+    }
+    if (count > MOST_SHOWN)
+        buffer_printf(text, " and %zu more", count - MOST_SHOWN);
 }

@@ -1,7 +1,6 @@
 /* srl repair: the cheapest links to add, for a target or within a budget. */
-#include <inttypes.h>
+#include <string.h>
 
-#include "base/number.h"
 #include "cli/commands.h"
 #include "cli/remarks.h"
 #include "core/sparsity.h"
@@ -32,18 +31,18 @@ static bool write_repaired(const struct srl_topology *topology, const struct srl
     return ok;
 }
 
-/* "Nothing to add" would sound like good news. */
-static void describe_vain_budget(struct buffer *text, const struct job *job, double budget,
-                                 const struct srl_repair *repair)
+static void describe_output(struct buffer *text, const char *output,
+                            const struct srl_topology *topology, const struct srl_repair *repair)
 {
-    char number[NUMBER_TEXT_SIZE];
-
-    buffer_printf(text,
-                  "A budget of %s cannot raise strong resilience above %" PRId32 "; --target "
-                  "%" PRId32 " tells what that takes%s.",
-                  number_format(budget, number), repair->strong_resilience,
-                  repair->strong_resilience + 1,
-                  job_candidates(job) ? " with these candidates" : "");
+    if (!repair->possible)
+        buffer_printf(text, "Did not write %s.", output);
+    else if (strcmp(topology->mapping, "direct") == 0)
+        buffer_printf(text, "Wrote the result to %s.", output);
+    else
+        buffer_printf(text,
+                      "Wrote the result to %s, as agents, controllers and links, without the "
+                      "graph's other attributes.",
+                      output);
 }
 
 static bool write_text(struct job *job, const struct order *order,
@@ -51,18 +50,14 @@ static bool write_text(struct job *job, const struct order *order,
                        struct srl_error *error)
 {
     struct buffer text = {0};
-    bool ok = true;
+    /* For a budget, "nothing to add" would sound like good news. */
+    bool ok = order->has_budget && repair->link_count == 0
+                  ? text_write_vain_budget(job->out, job->style, order->path, topology, repair,
+                                           order->budget, error)
+                  : text_write_repair(job->out, job->style, order->path, topology, repair, error);
 
-    if (order->has_budget && repair->link_count == 0) {
-        describe_vain_budget(&text, job, order->budget, repair);
-        text_write_verdict(job->out, job->style, order->path, TONE_DOUBTFUL, buffer_text(&text));
-        buffer_clear(&text);
-    } else {
-        ok = text_write_repair(job->out, job->style, order->path, topology, repair, error);
-    }
     if (order->output && job->out == stdout)
-        buffer_printf(&text, repair->possible ? "Wrote the result to %s." : "Did not write %s.",
-                      order->output);
+        describe_output(&text, order->output, topology, repair);
     text_write_paragraph(job->out, job->style, buffer_text(&text));
     ok = ok && buffer_check(&text, error);
     buffer_release(&text);
@@ -79,7 +74,8 @@ static int deliver(struct job *job, const struct order *order, struct srl_topolo
     if (!remarks_on_repair(job, order->path, topology, repair, &error))
         return job_fail(job, order->path, &error);
     if (order->output && repair->possible &&
-        !write_repaired(topology, repair, order->output, &error))
+        !(remarks_on_values(job, order->path, topology, &error) &&
+          write_repaired(topology, repair, order->output, &error)))
         return job_fail(job, order->output, &error);
 
     job_begin_answer(job, order->path, &json);

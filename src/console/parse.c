@@ -107,7 +107,8 @@ static bool choose_command(struct args *args, const char *word, struct srl_error
     if (nearest.best)
         return fail(error, SRL_ERROR_ARGUMENT, "unknown command '%s'; did you mean '%s'?", word,
                     nearest.best);
-    return fail(error, SRL_ERROR_ARGUMENT, "unknown command '%s'", word);
+    return fail(error, SRL_ERROR_ARGUMENT, "unknown command '%s'; start with one, such as '%s'",
+                word, args->program->commands[0]->name);
 }
 
 static const struct args_option *resolve_option(const struct args *args, const struct typed *typed,

@@ -17,9 +17,12 @@ static const struct meaning {
     const char *mapping;
     const char *sides;
     const char *link;
+    const char *repair;
 } meanings[] = {
-    {"adjacency", "every node is both an agent and a controller", "one direction of an edge"},
-    {"incidence", "nodes are one side and edges the other", "one end of an edge"},
+    {"adjacency", "every node is both an agent and a controller", "one direction of an edge",
+     "A link from a node to itself has that node serve itself; give candidates to rule that out."},
+    {"incidence", "nodes are one side and edges the other", "one end of an edge",
+     "The repair gives more ends to the edges that exist, and adds no edge."},
 };
 
 static const struct meaning *meaning_of(const struct srl_topology *topology)
@@ -45,7 +48,7 @@ void phrase_verdict(struct buffer *text, const struct assessment *assessment)
     if (analysis->strong_resilience < 0) {
         buffer_printf(text, "Can serve only %" PRIu32 " of ", analysis->structural_rank);
         list_count(text, assessment->topology->pattern->sparsity.agents, "agent");
-        buffer_puts(text, ", even with no failure");
+        buffer_puts(text, " at once");
     } else if (analysis->strong_resilience == 0) {
         buffer_puts(text, "Serves every agent, but is not sure to survive a link failure");
     } else {
@@ -80,6 +83,26 @@ void phrase_mapping(struct buffer *text, const struct srl_topology *topology)
                       "links. The figure does not count cables that may be cut, and does not "
                       "measure connectivity.",
                       meaning->mapping, meaning->sides, meaning->link);
+}
+
+static bool adds_loop(const struct srl_pattern *pattern, const struct srl_repair *repair)
+{
+    for (size_t i = 0; i < repair->link_count; i++)
+        if (strcmp(names_get(&pattern->agent_names, repair->links[i].agent),
+                   names_get(&pattern->controller_names, repair->links[i].controller)) == 0)
+            return true;
+    return false;
+}
+
+void phrase_repair_meaning(struct buffer *text, const struct srl_topology *topology,
+                           const struct srl_repair *repair)
+{
+    const struct meaning *meaning = meaning_of(topology);
+
+    if (!meaning || !repair || repair->link_count == 0 ||
+        (strcmp(meaning->mapping, "adjacency") == 0 && !adds_loop(topology->pattern, repair)))
+        return;
+    buffer_printf(text, "%s%s", text->length > 0 ? " " : "", meaning->repair);
 }
 
 static bool has_critical(const struct assessment *assessment)
@@ -161,7 +184,7 @@ void phrase_repair(struct buffer *text, const struct srl_pattern *pattern,
     if (!repair)
         return;
     if (!repair->possible) {
-        buffer_printf(text, "Strong resilience %" PRId32 " is impossible: ", repair->target);
+        buffer_printf(text, "Strong resilience %" PRId32 " is impossible, since ", repair->target);
         escape_terminal_append(text, repair->reason);
     } else if (repair->link_count == 0) {
         buffer_printf(text, "Nothing to add: strong resilience is %" PRId32 " already",

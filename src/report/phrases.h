@@ -19,6 +19,10 @@ void phrase_size(struct buffer *text, const struct srl_pattern *pattern);
 /* What a link means, under the mappings where it is not a cable. */
 void phrase_mapping(struct buffer *text, const struct srl_topology *topology);
 
+/* What the links of a repair, which may be NULL, mean there. It can follow phrase_mapping. */
+void phrase_repair_meaning(struct buffer *text, const struct srl_topology *topology,
+                           const struct srl_repair *repair);
+
 /* Which agents hold the network back, in one sentence. */
 void phrase_cause(struct buffer *text, const struct assessment *assessment, size_t most);
 

@@ -9,7 +9,8 @@
 #include "report/lists.h"
 
 enum {
-    SAMPLE_SIZE = 5
+    SAMPLE_SIZE = 5,
+    LARGE_GROUP = 20,
 };
 
 /* The first few of some agents or controllers, and how many there are. */
@@ -54,8 +55,20 @@ static void append_cause(struct buffer *text, const struct assessment *assessmen
 {
     const struct srl_pattern *pattern = assessment->topology->pattern;
     const struct srl_bottleneck *bottleneck = &assessment->analysis->bottleneck;
+    uint32_t agents = pattern->sparsity.agents;
 
     buffer_puts(text, "Held back by ");
+    /* The first few names of most of the network would single out the innocent. */
+    if (bottleneck->agent_count > LARGE_GROUP && bottleneck->agent_count > agents / 2) {
+        buffer_printf(text, "%zu of its %" PRIu32 " agents together, which compete for ",
+                      bottleneck->agent_count, agents);
+        if (bottleneck->controller_count > most)
+            list_count(text, bottleneck->controller_count, "controller");
+        else
+            list_named(text, "controller", &pattern->controller_names, bottleneck->controllers,
+                       bottleneck->controller_count, most);
+        return;
+    }
     list_named(text, "agent", &pattern->agent_names, bottleneck->agents, bottleneck->agent_count,
                most);
     if (bottleneck->controller_count > 0) {
@@ -95,7 +108,7 @@ static void explain_group(struct buffer *text, const struct assessment *assessme
     uint64_t crowded = 0;
 
     if (level == 1) {
-        buffer_printf(text, ". All their links can serve only %" PRIu64 " of these %zu at once.",
+        buffer_printf(text, ". At most %" PRIu64 " of these %zu can be served at once.",
                       bottleneck->supply, bottleneck->agent_count);
         return;
     }

@@ -7,15 +7,20 @@
 #include "report/phrases.h"
 #include "report/picture/diagram.h"
 #include "report/picture/plot.h"
-
-#define BOLD "font-weight=\"600\""
-#define QUIET "fill=\"" COLOUR_QUIET "\""
+#include "report/text.h"
 
 enum {
-    TITLE_SIZE = 18,
-    TITLE_COLUMNS = 100,
-    PROSE_SIZE = 13,
-    MOST_NAMES = 6,
+    MOST_NAMES = 6
+};
+
+static const struct font title_font = {18, COLOUR_INK, true};
+static const struct font heading_font = {CANVAS_FONT_SIZE, COLOUR_INK, true};
+static const struct font prose_font = {13, COLOUR_INK, false};
+static const struct font aside_font = {13, COLOUR_QUIET, false};
+static const struct font verdict_fonts[] = {
+    [TONE_GOOD] = {CANVAS_FONT_SIZE, "#067647", true},
+    [TONE_DOUBTFUL] = {CANVAS_FONT_SIZE, "#93590b", true},
+    [TONE_BAD] = {CANVAS_FONT_SIZE, "#b42318", true},
 };
 
 /* What a form can show as a diagram and stay legible, and how fine its plot is. */
@@ -40,26 +45,25 @@ static bool fits_diagram(const struct assessment *assessment, const struct limit
 static void write_heading(struct canvas *canvas, const char *name,
                           const struct assessment *assessment)
 {
-    const char *title = assessment->topology->title;
-
-    escape_terminal_cut(&canvas->text, title && title[0] ? title : name, TITLE_COLUMNS);
-    canvas_paragraph(canvas, TITLE_SIZE, BOLD);
+    escape_terminal_append(&canvas->text, name);
+    canvas_paragraph(canvas, title_font);
     phrase_verdict(&canvas->text, assessment);
-    canvas_paragraph(canvas, CANVAS_FONT_SIZE, "");
+    canvas_paragraph(canvas, verdict_fonts[text_tone_of(assessment)]);
     phrase_size(&canvas->text, assessment->topology->pattern);
-    canvas_paragraph(canvas, PROSE_SIZE, QUIET);
+    canvas_paragraph(canvas, aside_font);
 }
 
 static void write_findings(struct canvas *canvas, const struct assessment *assessment)
 {
     phrase_bottleneck(&canvas->text, assessment, MOST_NAMES);
-    canvas_paragraph(canvas, PROSE_SIZE, "");
+    canvas_paragraph(canvas, prose_font);
     phrase_critical(&canvas->text, assessment, MOST_NAMES);
-    canvas_paragraph(canvas, PROSE_SIZE, "");
+    canvas_paragraph(canvas, prose_font);
     phrase_repair(&canvas->text, assessment->topology->pattern, assessment->repair, MOST_NAMES);
-    canvas_paragraph(canvas, PROSE_SIZE, "");
+    canvas_paragraph(canvas, prose_font);
     phrase_mapping(&canvas->text, assessment->topology);
-    canvas_paragraph(canvas, PROSE_SIZE, QUIET);
+    phrase_repair_meaning(&canvas->text, assessment->topology, assessment->repair);
+    canvas_paragraph(canvas, aside_font);
 }
 
 static void draw_close_up(struct canvas *canvas, const struct assessment *assessment)
@@ -73,7 +77,7 @@ static void draw_close_up(struct canvas *canvas, const struct assessment *assess
         buffer_printf(&canvas->text, ": %u of its %zu agents", sketch.tangle.count[LEFT], agents);
     if (sketch.hides_links)
         buffer_puts(&canvas->text, ", with some links left out");
-    canvas_paragraph(canvas, CANVAS_FONT_SIZE, BOLD);
+    canvas_paragraph(canvas, heading_font);
     diagram_draw(canvas, assessment->topology->pattern, &sketch);
 }
 

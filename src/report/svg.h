@@ -10,7 +10,7 @@
 #include "result/assessment.h"
 
 enum svg_form {
-    SVG_DOCUMENT, /* a file of its own, headed by the name and the findings in words */
+    SVG_DOCUMENT, /* a file of its own, headed by the name, with the findings in words */
     SVG_EMBEDDED, /* one <svg> element for an HTML page: smaller, and without the words */
 };
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "report/escape.h"
 #include "report/lists.h"
 #include "report/phrases.h"
@@ -17,6 +18,7 @@ enum {
     NARROWEST_LINE = 20,
     MOST_NAMES = 8,
     MOST_ROWS = 20,
+    MOST_MATCHINGS = 6,
 };
 
 /* An answer being written, with the paragraph in hand. */
@@ -25,6 +27,11 @@ struct answer {
     struct text_style style;
     struct buffer text;
 };
+
+static size_t width_of(const char *text)
+{
+    return escape_columns(text, strlen(text));
+}
 
 /* The columns that are left on a line after `used`. */
 static size_t room_after(struct text_style style, size_t used)
@@ -61,7 +68,7 @@ void text_write_verdict(FILE *out, struct text_style style, const char *name, en
     fputs(style.colour ? BOLD : "", out);
     escape_terminal(out, name);
     fprintf(out, ": %s", style.colour ? colours[tone] : "");
-    write_wrapped(out, style, escape_columns(name, strlen(name)) + strlen(": "), verdict);
+    write_wrapped(out, style, width_of(name) + strlen(": "), verdict);
     fputs(style.colour ? PLAIN "\n" : "\n", out);
 }
 
@@ -120,34 +127,59 @@ static void write_added_links(struct answer *answer, const struct srl_pattern *p
     write_rest(answer, repair->link_count);
 }
 
-/* A row for each agent, with its controller in each matching. */
-static void write_matchings(struct answer *answer, const struct assessment *assessment)
+/* In the table of matchings, column 0 has the agents and column k their controllers in the kth. */
+static const char *matching_cell(const struct assessment *assessment, uint32_t agent, size_t column)
 {
     const struct srl_pattern *pattern = assessment->topology->pattern;
-    size_t agents = pattern->sparsity.agents;
-    size_t count = (size_t)assessment->analysis->strong_resilience + 1;
+    const uint32_t *matchings = assessment->analysis->matchings;
 
-    if (count == 1)
-        buffer_puts(&answer->text, "Each agent's controller in one matching:");
-    else
-        buffer_printf(&answer->text,
-                      "Each agent's controllers in %zu matchings that share no link:", count);
-    end_paragraph(answer);
-    for (uint32_t agent = 0; agent < agents && agent < MOST_ROWS; agent++) {
-        uint32_t controllers[MOST_NAMES];
+    if (column == 0)
+        return names_get(&pattern->agent_names, agent);
+    return names_get(&pattern->controller_names,
+                     matchings[(column - 1) * pattern->sparsity.agents + agent]);
+}
 
-        for (size_t k = 0; k < count && k < MOST_NAMES; k++)
-            controllers[k] = assessment->analysis->matchings[k * agents + agent];
-        list_names(&answer->text, &pattern->agent_names, &agent, 1, 1);
-        buffer_puts(&answer->text, LINK_ARROW);
-        list_names(&answer->text, &pattern->controller_names, controllers, count, MOST_NAMES);
-        fprintf(answer->out, INDENT INDENT "%s\n", buffer_text(&answer->text));
-        buffer_clear(&answer->text);
+static void write_matching_rows(FILE *out, const struct assessment *assessment, uint32_t rows,
+                                size_t last)
+{
+    size_t widths[MOST_MATCHINGS] = {0};
+
+    for (uint32_t agent = 0; agent < rows; agent++)
+        for (size_t column = 0; column < last; column++)
+            if (width_of(matching_cell(assessment, agent, column)) > widths[column])
+                widths[column] = width_of(matching_cell(assessment, agent, column));
+    for (uint32_t agent = 0; agent < rows; agent++) {
+        fputs(INDENT INDENT, out);
+        for (size_t column = 0; column <= last; column++) {
+            const char *cell = matching_cell(assessment, agent, column);
+
+            escape_terminal(out, cell);
+            if (column < last)
+                fprintf(out, "%*s%s", (int)(widths[column] - width_of(cell)), "",
+                        column == 0 ? LINK_ARROW : " | ");
+        }
+        fputc('\n', out);
     }
+}
+
+static void write_matchings(struct answer *answer, const struct assessment *assessment)
+{
+    uint32_t agents = assessment->topology->pattern->sparsity.agents;
+    size_t count = (size_t)assessment->analysis->strong_resilience + 1;
+    size_t shown = count < MOST_MATCHINGS ? count : MOST_MATCHINGS;
+
+    if (shown < count)
+        buffer_printf(&answer->text, "The first %zu of ", shown);
+    if (count == 1)
+        buffer_puts(&answer->text, "One matching:");
+    else
+        buffer_printf(&answer->text, "%zu matchings that share no link, one to a column:", count);
+    end_paragraph(answer);
+    write_matching_rows(answer->out, assessment, agents < MOST_ROWS ? agents : MOST_ROWS, shown);
     write_rest(answer, agents);
 }
 
-static enum text_tone tone_of(const struct assessment *assessment)
+enum text_tone text_tone_of(const struct assessment *assessment)
 {
     if (assessment_is_below_threshold(assessment) || assessment->analysis->strong_resilience < 0)
         return TONE_BAD;
@@ -173,7 +205,7 @@ bool text_write_assessment(FILE *out, struct text_style style, const char *name,
     struct answer answer = {.out = out, .style = style};
 
     phrase_verdict(&answer.text, assessment);
-    text_write_verdict(out, style, name, tone_of(assessment), buffer_text(&answer.text));
+    text_write_verdict(out, style, name, text_tone_of(assessment), buffer_text(&answer.text));
     buffer_clear(&answer.text);
     write_subject(&answer, assessment->topology);
 
@@ -183,7 +215,7 @@ bool text_write_assessment(FILE *out, struct text_style style, const char *name,
     end_paragraph(&answer);
     phrase_resilience(&answer.text, assessment, MOST_ROWS);
     end_paragraph(&answer);
-    phrase_critical(&answer.text, assessment, MOST_NAMES);
+    phrase_critical(&answer.text, assessment, TEXT_MOST_CRITICAL);
     end_paragraph(&answer);
     if (assessment->analysis->matchings && assessment->analysis->strong_resilience >= 0)
         write_matchings(&answer, assessment);
@@ -191,8 +223,22 @@ bool text_write_assessment(FILE *out, struct text_style style, const char *name,
         introduce_repair(&answer, pattern, assessment->repair);
         end_paragraph(&answer);
         write_added_links(&answer, pattern, assessment->repair);
+        phrase_repair_meaning(&answer.text, assessment->topology, assessment->repair);
+        end_paragraph(&answer);
     }
     return end_answer(&answer, error);
+}
+
+static bool end_repair(struct answer *answer, const struct srl_topology *topology,
+                       const struct srl_repair *repair, struct srl_error *error)
+{
+    buffer_clear(&answer->text);
+    phrase_shortage(&answer->text, topology->pattern);
+    end_paragraph(answer);
+    phrase_mapping(&answer->text, topology);
+    phrase_repair_meaning(&answer->text, topology, repair);
+    end_paragraph(answer);
+    return end_answer(answer, error);
 }
 
 bool text_write_repair(FILE *out, struct text_style style, const char *name,
@@ -204,12 +250,22 @@ bool text_write_repair(FILE *out, struct text_style style, const char *name,
     introduce_repair(&answer, topology->pattern, repair);
     text_write_verdict(out, style, name, repair->possible ? TONE_GOOD : TONE_BAD,
                        buffer_text(&answer.text));
-    buffer_clear(&answer.text);
     write_added_links(&answer, topology->pattern, repair);
+    return end_repair(&answer, topology, repair, error);
+}
 
-    phrase_shortage(&answer.text, topology->pattern);
-    end_paragraph(&answer);
-    phrase_mapping(&answer.text, topology);
-    end_paragraph(&answer);
-    return end_answer(&answer, error);
+bool text_write_vain_budget(FILE *out, struct text_style style, const char *name,
+                            const struct srl_topology *topology, const struct srl_repair *repair,
+                            double budget, struct srl_error *error)
+{
+    struct answer answer = {.out = out, .style = style};
+    char number[NUMBER_TEXT_SIZE];
+
+    buffer_printf(&answer.text,
+                  "A budget of %s cannot raise strong resilience above %" PRId32 "; --target "
+                  "%" PRId32 " tells what that takes.",
+                  number_format(budget, number), repair->strong_resilience,
+                  repair->strong_resilience + 1);
+    text_write_verdict(out, style, name, TONE_DOUBTFUL, buffer_text(&answer.text));
+    return end_repair(&answer, topology, repair, error);
 }

@@ -20,6 +20,13 @@ enum text_tone {
     TONE_BAD,
 };
 
+/* The most links, or controllers, that the text calls critical by name. */
+enum {
+    TEXT_MOST_CRITICAL = 8
+};
+
+enum text_tone text_tone_of(const struct assessment *assessment);
+
 /* Writes all that the assessment holds. */
 bool text_write_assessment(FILE *out, struct text_style style, const char *name,
                            const struct assessment *assessment, struct srl_error *error);
@@ -28,6 +35,11 @@ bool text_write_assessment(FILE *out, struct text_style style, const char *name,
 bool text_write_repair(FILE *out, struct text_style style, const char *name,
                        const struct srl_topology *topology, const struct srl_repair *repair,
                        struct srl_error *error);
+
+/* Writes that a budget pays for no higher level than the one that `repair` starts from. */
+bool text_write_vain_budget(FILE *out, struct text_style style, const char *name,
+                            const struct srl_topology *topology, const struct srl_repair *repair,
+                            double budget, struct srl_error *error);
 
 /* The parts of any other answer: "NAME: verdict", then paragraphs. All text is escaped here. */
 void text_write_verdict(FILE *out, struct text_style style, const char *name, enum text_tone tone,

@@ -16,7 +16,22 @@ static const char *end_of_word(const char *text)
     return text;
 }
 
+/* Where a line from `start` to `end` would break within brackets, the space before them. */
+static const char *before_open_bracket(const char *start, const char *end)
+{
+    while (--end > start && *end != ')')
+        if (end[0] == ' ' && end[1] == '(')
+            return end;
+    return NULL;
+}
+
 size_t wrap_take_line(const char **text, size_t columns)
+{
+    return wrap_take_measured(text, columns, escape_columns);
+}
+
+size_t wrap_take_measured(const char **text, size_t room,
+                          size_t (*measure)(const char *text, size_t length))
 {
     const char *start = *text;
     const char *end = start;
@@ -25,11 +40,16 @@ size_t wrap_take_line(const char **text, size_t columns)
     while (*end) {
         const char *next = end_of_word(end);
 
-        used += escape_columns(end, (size_t)(next - end));
-        if (used > columns && end > start)
+        used += measure(end, (size_t)(next - end));
+        if (used > room && end > start)
             break;
         end = next;
     }
+
+    /* A closing remark in brackets reads better whole. */
+    const char *remark = *end ? before_open_bracket(start, end) : NULL;
+    if (remark && measure(remark + 1, strlen(remark + 1)) <= room)
+        end = remark;
     *text = end + strspn(end, " ");
     return (size_t)(end - start);
 }

@@ -13,4 +13,8 @@
  */
 size_t wrap_take_line(const char **text, size_t columns);
 
+/* The same, where `measure` tells how much of the `room` a part of the text takes. */
+size_t wrap_take_measured(const char **text, size_t room,
+                          size_t (*measure)(const char *text, size_t length));
+
 #endif

@@ -6,7 +6,7 @@
 #include "report/wrap.h"
 
 enum {
-    PROSE_PERCENT = 50, /* of the font size, for an average column of a sentence */
+    BOLD_PERCENT = 113, /* of the regular width */
     LINE_PERCENT = 145,
     PARAGRAPH_GAP = 8,
     SYMBOL_WIDTH = 24,
@@ -17,7 +17,7 @@ enum {
 };
 
 /* In percent of the font size. */
-static int glyph_width(char glyph)
+static size_t glyph_width(char glyph)
 {
     if (strchr("MWmw@%", glyph))
         return 97;
@@ -26,43 +26,51 @@ static int glyph_width(char glyph)
     return (glyph >= 'A' && glyph <= 'Z') || strchr("#&+<=>^~", glyph) ? 76 : 63;
 }
 
-int canvas_text_width(const char *text)
+/* Likewise. */
+static size_t text_width(const char *text, size_t length)
 {
-    int percent = 0;
+    size_t percent = 0;
 
-    while (*text) {
+    for (size_t at = 0; at < length;) {
         size_t foreign = 0;
 
-        while ((unsigned char)text[foreign] > '~')
+        while (at + foreign < length && (unsigned char)text[at + foreign] > '~')
             foreign++;
-        percent += foreign > 0 ? (int)escape_columns(text, foreign) * glyph_width('n')
-                               : glyph_width(*text);
-        text += foreign > 0 ? foreign : 1;
+        percent += foreign > 0 ? escape_columns(text + at, foreign) * glyph_width('n')
+                               : glyph_width(text[at]);
+        at += foreign > 0 ? foreign : 1;
     }
-    return percent * CANVAS_FONT_SIZE / 100;
+    return percent;
 }
 
-void canvas_paragraph(struct canvas *canvas, int font_size, const char *attributes)
+int canvas_text_width(const char *text)
 {
-    size_t columns = (size_t)(CANVAS_INNER_WIDTH * 100 / (font_size * PROSE_PERCENT));
+    return (int)(text_width(text, strlen(text)) * CANVAS_FONT_SIZE / 100);
+}
+
+void canvas_paragraph(struct canvas *canvas, struct font font)
+{
+    int width = font.bold ? CANVAS_INNER_WIDTH * 100 / BOLD_PERCENT : CANVAS_INNER_WIDTH;
+    size_t room = (size_t)(width * 100 / font.size);
     const char *text = buffer_text(&canvas->text);
 
     if (!*text)
         return;
-    fprintf(canvas->out, "<g font-size=\"%d\" %s>\n", font_size, attributes);
+    fprintf(canvas->out, "<g font-size=\"%d\" fill=\"%s\"%s>\n", font.size, font.colour,
+            font.bold ? " font-weight=\"600\"" : "");
     while (*text) {
         const char *line = text;
-        size_t length = wrap_take_line(&text, columns);
+        size_t length = wrap_take_measured(&text, room, text_width);
 
-        fprintf(canvas->out, "<text x=\"%d\" y=\"%d\"", CANVAS_MARGIN, canvas->y + font_size);
+        fprintf(canvas->out, "<text x=\"%d\" y=\"%d\"", CANVAS_MARGIN, canvas->y + font.size);
         /* A long name cannot be broken, so its line is squeezed. */
-        if (escape_columns(line, length) > columns)
+        if (text_width(line, length) > room)
             fprintf(canvas->out, " textLength=\"%d\" lengthAdjust=\"spacingAndGlyphs\"",
                     CANVAS_INNER_WIDTH);
         fputc('>', canvas->out);
         escape_xml_part(canvas->out, line, length);
         fputs("</text>\n", canvas->out);
-        canvas->y += font_size * LINE_PERCENT / 100;
+        canvas->y += font.size * LINE_PERCENT / 100;
     }
     fputs("</g>\n", canvas->out);
     canvas->y += PARAGRAPH_GAP;

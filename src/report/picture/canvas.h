@@ -35,6 +35,12 @@ struct canvas {
     struct buffer text; /* scratch space, which remembers any failure */
 };
 
+struct font {
+    int size;
+    const char *colour;
+    bool bold;
+};
+
 /* An entry of a legend. Its symbol is markup, centred on the origin and up to 24 pixels wide. */
 struct legend_entry {
     const char *symbol;
@@ -46,7 +52,7 @@ struct legend_entry {
 int canvas_text_width(const char *text);
 
 /* Sets the scratch text as a wrapped paragraph, and clears it. Empty text takes no room. */
-void canvas_paragraph(struct canvas *canvas, int font_size, const char *attributes);
+void canvas_paragraph(struct canvas *canvas, struct font font);
 
 /* Sets those entries that apply, in as many rows as they need. */
 void canvas_legend(struct canvas *canvas, const struct legend_entry *entries, size_t count);

@@ -108,6 +108,7 @@ static int lay_out(struct diagram *diagram, int top)
     int rows = (int)tangle->count[tangle->count[LEFT] > tangle->count[RIGHT] ? LEFT : RIGHT];
     int height = rows * clamp(ROOMY_HEIGHT / rows, TIGHT_ROW, ROOMY_ROW);
 
+    tangle_gather(tangle, &arrangement, diagram->sketch->in_bottleneck[LEFT]);
     for (enum side side = LEFT; side <= RIGHT; side++) {
         int count = (int)tangle->count[side];
         int widest = NARROWEST_LABEL;

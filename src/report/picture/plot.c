@@ -58,11 +58,19 @@ static void mark_link(struct plot *plot, struct srl_link link, enum layer layer)
               link.controller / plot->controllers_per_column, layer);
 }
 
-/* Shades by powers of four, so that structure shows and chance does not. */
+/* Dark is for cells near the fullest and well above the mean, so an even spread stays light. */
+static enum layer shade_of(uint32_t links, uint32_t most, double mean)
+{
+    if (links > most / 4 && links > 2 * mean)
+        return LAYER_THICK;
+    return links > most / 16 && links > 1.1 * mean ? LAYER_MEDIUM : LAYER_THIN;
+}
+
 static void shade(struct plot *plot, const struct sparsity *sparsity)
 {
     uint32_t links[PLOT_MOST_CELLS][PLOT_MOST_CELLS] = {0};
     uint32_t most = 0;
+    double mean = (double)sparsity_links(sparsity) / (plot->rows * plot->columns);
 
     for (uint32_t agent = 0; agent < sparsity->agents; agent++) {
         uint32_t *row = links[agent / plot->agents_per_row];
@@ -71,17 +79,10 @@ static void shade(struct plot *plot, const struct sparsity *sparsity)
             if (++row[sparsity->controller[link] / plot->controllers_per_column] > most)
                 most++;
     }
-    for (uint32_t row = 0; row < plot->rows; row++) {
-        for (uint32_t column = 0; column < plot->columns; column++) {
-            uint32_t count = links[row][column];
-
-            if (count > 0)
-                mark_cell(plot, row, column,
-                          count > most / 4    ? LAYER_THICK
-                          : count > most / 16 ? LAYER_MEDIUM
-                                              : LAYER_THIN);
-        }
-    }
+    for (uint32_t row = 0; row < plot->rows; row++)
+        for (uint32_t column = 0; column < plot->columns; column++)
+            if (links[row][column] > 0)
+                mark_cell(plot, row, column, shade_of(links[row][column], most, mean));
 }
 
 static void mark_findings(struct plot *plot, const struct assessment *assessment)
@@ -105,6 +106,14 @@ static void mark_findings(struct plot *plot, const struct assessment *assessment
         mark_link(plot, assessment->repair->links[i], LAYER_REPAIR);
 }
 
+/* A bottleneck that reaches everywhere would hide the pattern, and is left to the margin. */
+static bool is_shown(const struct plot *plot, enum layer layer)
+{
+    if (layer == LAYER_BOTTLENECK_ROW || layer == LAYER_BOTTLENECK)
+        return plot->cell_count[LAYER_BOTTLENECK] <= plot->rows * plot->columns / 4;
+    return plot->cell_count[layer] > 0;
+}
+
 /* Each run of cells in a row is one stroke; a dash pattern turns it into dots. */
 static void draw_layer(FILE *out, const struct plot *plot, enum layer layer)
 {
@@ -114,12 +123,7 @@ static void draw_layer(FILE *out, const struct plot *plot, enum layer layer)
     };
     bool dotted = layer >= LAYER_CRITICAL;
 
-    if (plot->cell_count[layer] == 0)
-        return;
     fprintf(out, "<path stroke=\"%s\" ", colours[layer]);
-    /* A bottleneck that reaches everywhere is only a tint, or it would hide the pattern. */
-    if (layer == LAYER_BOTTLENECK && plot->cell_count[layer] > plot->rows * plot->columns / 8)
-        fputs("opacity=\".25\" ", out);
     if (dotted)
         fprintf(out,
                 "stroke-width=\"%s\" stroke-linecap=\"round\" stroke-dasharray=\".01 .99\" "
@@ -142,6 +146,16 @@ static void draw_layer(FILE *out, const struct plot *plot, enum layer layer)
     fputs("\"/>\n", out);
 }
 
+/* A bar beside the rows of the bottleneck, since a full plot hides the band behind them. */
+static void draw_margin(struct canvas *canvas, const struct plot *plot, int x, int cell)
+{
+    fputs("<path stroke=\"" COLOUR_BOTTLENECK "\" stroke-width=\"7\" d=\"", canvas->out);
+    for (uint32_t row = 0; row < plot->rows; row++)
+        if (has_layer(plot, row, 0, LAYER_BOTTLENECK_ROW))
+            fprintf(canvas->out, "M%d %dv%d", x - 7, canvas->y + cell * (int)row, cell);
+    fputs("\"/>\n", canvas->out);
+}
+
 static void draw_cells(struct canvas *canvas, const struct plot *plot)
 {
     uint32_t longer = plot->rows > plot->columns ? plot->rows : plot->columns;
@@ -155,35 +169,31 @@ static void draw_cells(struct canvas *canvas, const struct plot *plot)
             "<g fill=\"none\" transform=\"translate(%d %d) scale(%d) translate(0 .5)\">\n", x,
             canvas->y, cell);
     for (enum layer layer = 0; layer < LAYERS; layer++)
-        draw_layer(canvas->out, plot, layer);
+        if (is_shown(plot, layer))
+            draw_layer(canvas->out, plot, layer);
     fprintf(canvas->out,
             "</g>\n<path d=\"M%d %dh%dv%dh-%dz\" fill=\"none\" stroke=\"" COLOUR_LINK "\"/>\n", x,
             canvas->y, width, height, width);
-    /* A pointer in the margin, since a full plot hides the band behind a bottleneck's row. */
-    fputs("<path fill=\"" COLOUR_BOTTLENECK "\" d=\"", canvas->out);
-    for (uint32_t row = 0; row < plot->rows; row++)
-        if (has_layer(plot, row, 0, LAYER_BOTTLENECK_ROW))
-            fprintf(canvas->out, "M%d %dl-8-4v8z", x - 2, canvas->y + cell * (int)row + cell / 2);
-    fputs("\"/>\n", canvas->out);
+    draw_margin(canvas, plot, x, cell);
     canvas->y += height + CAPTION_SIZE;
 }
 
 static void draw_key(struct canvas *canvas, const struct plot *plot)
 {
     const struct legend_entry entries[] = {
-        {SWATCH(COLOUR_THICK), "links", true},
+        {SWATCH(COLOUR_LINK), "links", true},
         {SWATCH(COLOUR_BOTTLENECK), "bottleneck", true},
         {DOT(COLOUR_REPAIR), "links to add", plot->cell_count[LAYER_REPAIR] > 0},
         {DOT(COLOUR_CRITICAL), "critical links", plot->cell_count[LAYER_CRITICAL] > 0},
     };
 
     canvas_legend(canvas, entries, COUNT_OF(entries));
-    buffer_puts(&canvas->text, "Agents down, controllers across; a cell is ");
+    buffer_puts(&canvas->text, "Agents down, controllers across. A cell is ");
     list_count(&canvas->text, plot->agents_per_row, "agent");
     buffer_puts(&canvas->text, " by ");
     list_count(&canvas->text, plot->controllers_per_column, "controller");
-    buffer_puts(&canvas->text, ".");
-    canvas_paragraph(canvas, CAPTION_SIZE, "fill=\"" COLOUR_QUIET "\"");
+    buffer_puts(&canvas->text, ", and darker for more links. The bar marks the bottleneck's rows.");
+    canvas_paragraph(canvas, (struct font){CAPTION_SIZE, COLOUR_QUIET, false});
 }
 
 void plot_draw(struct canvas *canvas, const struct assessment *assessment, uint32_t cells)

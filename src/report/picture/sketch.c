@@ -2,11 +2,12 @@
 
 #include "core/pattern.h"
 
-/* The size of a close-up. It takes more agents only while all their links fit. */
+/* The size of a close-up. */
 enum {
     FEWEST_AGENTS = 4,
     MOST_AGENTS = 16,
-    MOST_CONTROLLERS = 24,
+    MOST_CONTROLLERS = 28,
+    LINKS_ENOUGH = 60,
 };
 
 /* The links of one agent within a sorted list. */
@@ -171,20 +172,30 @@ static uint32_t closest_agent(const struct sketch *sketch, const struct assessme
     return best;
 }
 
+/* An agent with links left out would look weak. So it stays out, unless not even the first fits. */
 void sketch_bottleneck(struct sketch *sketch, const struct assessment *assessment)
 {
+    const struct sparsity *sparsity = &assessment->topology->pattern->sparsity;
     size_t agents = assessment->analysis->bottleneck.agent_count;
+    size_t links = 0;
+    bool all_fit = true;
 
     *sketch = (struct sketch){0};
     for (unsigned shown = 0; shown < agents && shown < MOST_AGENTS; shown++) {
         unsigned controllers = sketch->tangle.count[RIGHT];
 
-        if (!show_agent(sketch, assessment, closest_agent(sketch, assessment)) &&
-            shown >= FEWEST_AGENTS) {
+        if (shown >= FEWEST_AGENTS && (links >= LINKS_ENOUGH || !all_fit))
+            break;
+
+        uint32_t agent = closest_agent(sketch, assessment);
+        bool fits = show_agent(sketch, assessment, agent);
+        if (!fits && all_fit && shown > 0) {
             sketch->tangle.count[LEFT] = shown;
             sketch->tangle.count[RIGHT] = controllers;
             break;
         }
+        all_fit = all_fit && fits;
+        links += sparsity_degree(sparsity, agent);
     }
     complete(sketch, assessment);
 }

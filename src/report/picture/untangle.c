@@ -165,3 +165,24 @@ struct arrangement untangle(const struct tangle *tangle)
     return tangle_crossings(tangle, &searched) < tangle_crossings(tangle, &given) ? searched
                                                                                   : given;
 }
+
+void tangle_gather(const struct tangle *tangle, struct arrangement *arrangement, uint64_t group)
+{
+    unsigned *column = arrangement->node[LEFT];
+    unsigned members[TANGLE_MOST_NODES];
+    unsigned member_count = 0;
+    unsigned other_count = 0;
+    unsigned above = 0; /* the others that lie above the group's middle */
+
+    for (unsigned row = 0; row < tangle->count[LEFT]; row++) {
+        if (group & node_bit(column[row])) {
+            members[member_count++] = column[row];
+        } else {
+            above += 2 * member_count < (unsigned)__builtin_popcountll(group);
+            column[other_count++] = column[row];
+        }
+    }
+    memmove(column + above + member_count, column + above, (other_count - above) * sizeof *column);
+    memcpy(column + above, members, member_count * sizeof *column);
+    sift_side(tangle, arrangement, RIGHT);
+}

@@ -36,4 +36,7 @@ unsigned tangle_crossings(const struct tangle *tangle, const struct arrangement 
 /* A heuristic, since the problem is NP-hard. It keeps the given order where that is as good. */
 struct arrangement untangle(const struct tangle *tangle);
 
+/* Moves a set of the left nodes into neighbouring rows, and untangles the right ones again. */
+void tangle_gather(const struct tangle *tangle, struct arrangement *arrangement, uint64_t group);
+
 #endif

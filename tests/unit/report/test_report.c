@@ -139,6 +139,16 @@ START_TEST(lines_break_at_spaces_but_not_within_a_link)
 }
 END_TEST
 
+START_TEST(a_closing_remark_stays_whole_if_it_fits)
+{
+    const char *fits = "it holds (but only just).";
+    const char *too_long = fits;
+
+    ck_assert_uint_eq(wrap_take_line(&fits, 18), strlen("it holds"));
+    ck_assert_uint_eq(wrap_take_line(&too_long, 15), strlen("it holds (but"));
+}
+END_TEST
+
 START_TEST(an_alert_cuts_its_lists_and_counts_them)
 {
     struct assessment assessment = assess(pattern_from_rows("1100 1100 1100"), 0);
@@ -237,6 +247,17 @@ START_TEST(a_complete_graph_keeps_its_crossings)
 }
 END_TEST
 
+START_TEST(a_group_is_gathered_around_its_middle)
+{
+    struct tangle tangle = {.count = {6, 0}};
+    struct arrangement found = untangle(&tangle);
+    const unsigned gathered[] = {1, 0, 2, 5, 3, 4};
+
+    tangle_gather(&tangle, &found, node_bit(0) | node_bit(2) | node_bit(5));
+    ck_assert_mem_eq(found.node[LEFT], gathered, sizeof gathered);
+}
+END_TEST
+
 START_TEST(an_embedded_picture_is_small_and_keeps_to_itself)
 {
     struct random random = random_start((uint64_t)_i);
@@ -253,26 +274,32 @@ START_TEST(an_embedded_picture_is_small_and_keeps_to_itself)
 }
 END_TEST
 
+struct writing {
+    FILE *out;
+    const struct assessment *assessment;
+};
+
 static bool write_reports(void *context, struct srl_error *error)
 {
-    const struct assessment *assessment = context;
+    const struct writing *writing = context;
+    const struct assessment *assessment = writing->assessment;
+    const struct srl_topology *topology = assessment->topology;
     struct text_style style = {.columns = 40};
-    struct capture capture;
-    FILE *out = capture_start(&capture);
-    bool ok =
-        text_write_assessment(out, style, "name", assessment, error) &&
-        text_write_repair(out, style, "name", assessment->topology, assessment->repair, error) &&
-        svg_write(out, SVG_DOCUMENT, "name", assessment, error);
+    FILE *out = writing->out;
 
-    capture_end(&capture);
-    return ok;
+    return text_write_assessment(out, style, "name", assessment, error) &&
+           text_write_repair(out, style, "name", topology, assessment->repair, error) &&
+           text_write_vain_budget(out, style, "name", topology, assessment->repair, 0, error) &&
+           svg_write(out, SVG_DOCUMENT, "name", assessment, error);
 }
 
 START_TEST(any_allocation_may_fail)
 {
     struct assessment assessment = assess(pattern_from_rows("100 011 011"), 1);
+    struct capture capture;
 
-    fail_each_allocation(write_reports, &assessment);
+    fail_each_allocation(write_reports, &(struct writing){capture_start(&capture), &assessment});
+    capture_end(&capture);
     assessment_release(&assessment);
 }
 END_TEST
@@ -285,11 +312,13 @@ void add_test_cases(Suite *suite)
     tcase_add_test(tests, a_cut_splits_no_character);
     tcase_add_test(tests, json_nests_and_ends_its_line);
     tcase_add_test(tests, lines_break_at_spaces_but_not_within_a_link);
+    tcase_add_test(tests, a_closing_remark_stays_whole_if_it_fits);
     tcase_add_test(tests, an_alert_cuts_its_lists_and_counts_them);
     tcase_add_test(tests, the_summary_has_the_cause_the_repair_and_the_meaning);
     tcase_add_test(tests, bounds_are_not_called_exact);
     tcase_add_loop_test(tests, shuffled_paths_are_drawn_without_crossings, 0, 20);
     tcase_add_test(tests, a_complete_graph_keeps_its_crossings);
+    tcase_add_test(tests, a_group_is_gathered_around_its_middle);
     tcase_add_loop_test(tests, an_embedded_picture_is_small_and_keeps_to_itself, 0, 20);
     tcase_add_test(tests, any_allocation_may_fail);
 }

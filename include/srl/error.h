@@ -28,7 +28,8 @@ struct srl_error {
 
 /*
  * Long work calls `report` often, on the caller's thread, and stops if it returns false.
- * `total` is 0 when unknown. Wherever a function takes a progress, NULL means none.
+ * `stage` is a constant, and `total` is 0 when unknown. Wherever a function takes a progress, NULL
+ * means none.
  */
 struct srl_progress {
     bool (*report)(void *context, const char *stage, uint64_t done, uint64_t total);

@@ -36,7 +36,7 @@ static int convert(struct job *job)
         return STATUS_FAILED;
 
     bool ok = remarks_on_values(job, path, topology, &error);
-    job_end_work(job);
+    job_begin_writing(job);
     ok = ok && topology_write_path(topology, output, format, &error);
     if (ok)
         answer(job, topology, format);

@@ -76,7 +76,7 @@ static int deliver(struct job *job, const char *path, const char *output,
     struct srl_error error;
     struct json json;
 
-    job_end_work(job);
+    job_begin_writing(job);
     if (!write_picture(job, path, output, assessment, &error))
         return job_fail(job, output, &error);
     job_begin_answer(job, path, &json);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -47,7 +48,7 @@ int job_run(const struct args *args, int (*work)(struct job *job))
         status = args_refuse(args, "%s", error.message);
     else
         status = work(&job);
-    meter_clear(&job.meter);
+    meter_stop(&job.meter);
     srl_topology_free(job.candidates);
     srl_read_options_free(job.options);
     return status;
@@ -100,6 +101,13 @@ static bool claim_input(struct job *job, const char *path)
     return true;
 }
 
+static void begin_reading(struct job *job, const char *path)
+{
+    /* Someone may be typing it. */
+    if (!is_standard_stream(path) || !isatty(STDIN_FILENO))
+        meter_show(&job->meter, "reading");
+}
+
 bool job_read_candidates(struct job *job)
 {
     const char *path = args_value(job->args, "candidates");
@@ -110,6 +118,7 @@ bool job_read_candidates(struct job *job)
         return true;
     if (!claim_input(job, path))
         return false;
+    begin_reading(job, path);
     job->candidates = candidates_read_path(path, job->options, job->progress, &error);
     if (!job->candidates) {
         job_fail(job, path, &error);
@@ -140,6 +149,8 @@ struct srl_topology *job_read(struct job *job, const char *path)
 
     if (!claim_input(job, path))
         return NULL;
+    begin_reading(job, path);
+
     struct srl_topology *topology = topology_read_path(path, job->options, job->progress, &error);
     if (topology) {
         job->read_seconds += clock_seconds() - started;
@@ -150,6 +161,7 @@ struct srl_topology *job_read(struct job *job, const char *path)
         srl_topology_free(topology);
         return NULL;
     }
+    meter_show(&job->meter, "solving");
     job->solve_started = clock_seconds();
     return topology;
 }
@@ -188,7 +200,7 @@ int job_fail(struct job *job, const char *path, const struct srl_error *error)
     return STATUS_FAILED;
 }
 
-void job_end_work(struct job *job)
+static void end_work(struct job *job)
 {
     if (job->solve_started > 0)
         job->solve_seconds = clock_seconds() - job->solve_started;
@@ -196,9 +208,16 @@ void job_end_work(struct job *job)
     meter_clear(&job->meter);
 }
 
+void job_begin_writing(struct job *job)
+{
+    end_work(job);
+    if (job->out == stdout || !isatty(STDOUT_FILENO))
+        meter_show(&job->meter, "writing");
+}
+
 void job_begin_answer(struct job *job, const char *path, struct json *json)
 {
-    job_end_work(job);
+    end_work(job);
     *json = (struct json){.out = job->out};
     if (job->json) {
         json_open_object(json, NULL);

@@ -65,8 +65,8 @@ bool job_note(struct job *job, struct srl_topology *topology, const char *note,
 /* Prints an error about a file, and returns STATUS_FAILED. */
 int job_fail(struct job *job, const char *path, const struct srl_error *error);
 
-/* Stops the clock and the progress early, where a file is written before the answer. */
-void job_end_work(struct job *job);
+/* Stops the clock early, where a file is written before the answer. */
+void job_begin_writing(struct job *job);
 
 /*
  * These two frame the answer about `path`. With --json they open and close its object, for the

@@ -17,6 +17,7 @@ srl_SOURCES = \
 	src/cli/meter.c src/cli/meter.h \
 	src/cli/remarks.c src/cli/remarks.h \
 	src/cli/repair.c
+srl_LDFLAGS = -pthread
 srl_LDADD = libconsole.la libreport.la libsrl-internal.la
 
 dist_man_MANS += man/srl.1

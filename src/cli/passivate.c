@@ -247,12 +247,12 @@ const struct args_command passivate_command = {
     .least_operands = 1,
     .most_operands = 1,
     .options = options,
-    .epilogue =
-        "Up to 10000 agents, and any number of controllers. An agent adds to the numerical\n"
-        "rank if its row lies more than 1e-7 times the longest row from the others' span.\n"
-        "\n"
-        "Examples:\n"
-        "  srl passivate plant.yaml --index -2 --fail-controller plc1\n"
-        "  srl passivate grid.graphml --mapping incidence --diffusive --indices rho.yaml\n",
+    .epilogue = "Up to 10000 agents, and any number of controllers. An agent adds to the\n"
+                "numerical rank if its row lies more than 1e-7 times the longest row from the\n"
+                "others' span.\n"
+                "\n"
+                "Examples:\n"
+                "  srl passivate plant.yaml --index -2 --fail-controller plc1\n"
+                "  srl passivate grid.graphml --mapping incidence --diffusive --indices rho.yaml\n",
     .run = run,
 };

@@ -15,14 +15,18 @@ struct order {
     int64_t target;
 };
 
-static bool write_repaired(const struct srl_topology *topology, const struct srl_repair *repair,
-                           const char *output, struct srl_error *error)
+static bool write_repaired(struct job *job, const struct order *order,
+                           struct srl_topology *topology, const struct srl_repair *repair,
+                           struct srl_error *error)
 {
+    const char *output = order->output;
     const char *format = output_format(output, NULL, topology->format, error);
-    struct srl_topology repaired = *topology;
 
-    if (!format)
+    if (!format || !remarks_on_values(job, order->path, topology, error))
         return false;
+    job_begin_writing(job);
+
+    struct srl_topology repaired = *topology;
     repaired.pattern =
         srl_pattern_with_links(topology->pattern, repair->links, repair->link_count, error);
 
@@ -70,12 +74,9 @@ static int deliver(struct job *job, const struct order *order, struct srl_topolo
     struct srl_error error;
     struct json json;
 
-    job_end_work(job);
     if (!remarks_on_repair(job, order->path, topology, repair, &error))
         return job_fail(job, order->path, &error);
-    if (order->output && repair->possible &&
-        !(remarks_on_values(job, order->path, topology, &error) &&
-          write_repaired(topology, repair, order->output, &error)))
+    if (order->output && repair->possible && !write_repaired(job, order, topology, repair, &error))
         return job_fail(job, order->output, &error);
 
     job_begin_answer(job, order->path, &json);

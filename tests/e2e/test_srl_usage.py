@@ -168,16 +168,21 @@ def test_text_wraps_without_losing_a_word():
     )
 
 
-def test_long_work_shows_progress_and_clears_it():
+def wait_to_see(terminal, text):
+    wait_for(lambda: terminal.read(0) and text in terminal.screen, "progress")
+
+
+def test_slow_input_shows_progress_and_clears_it():
     terminal = Terminal("analyze", "-")
+    wait_to_see(terminal, b"srl: reading")
     terminal.process.stdin.write(PLANT.read_bytes())
-
-    def feed_until_seen():
-        terminal.process.stdin.write(b"# still more to come\n" * 4000)
-        terminal.process.stdin.flush()
-        terminal.read(0)
-        return b"srl: reading" in terminal.screen
-
-    wait_for(feed_until_seen, "progress")
     last_line = terminal.finish().rsplit("\r\033[K", 1)[1]
     assert "Sure to survive" in last_line and "srl: " not in last_line
+
+
+def test_slow_output_shows_progress_and_clears_it():
+    os.mkfifo("out.yaml")
+    terminal = Terminal("convert", PLANT, "out.yaml")
+    wait_to_see(terminal, b"srl: writing")
+    assert "plc-east" in Path("out.yaml").read_text()
+    assert terminal.finish().endswith("\r\033[K")

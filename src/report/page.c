@@ -2,18 +2,32 @@
 #include "report/page.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "report/chart.h"
 #include "report/escape.h"
 #include "report/history_phrases.h"
 #include "report/page_parts.h"
+#include "report/wrap.h"
+
+/* A browser would break a line within the arrow of a link. */
+static void write_prose(FILE *out, const char *text)
+{
+    for (const char *arrow; (arrow = strstr(text, LINK_ARROW)); text = arrow + strlen(LINK_ARROW)) {
+        escape_xml_part(out, text, (size_t)(arrow - text));
+        fputs("<span class=\"arrow\">", out);
+        escape_xml(out, LINK_ARROW);
+        fputs("</span>", out);
+    }
+    escape_xml(out, text);
+}
 
 void page_put(struct page *page, const char *before, const char *after)
 {
     if (page->text.length == 0)
         return;
     fputs(before, page->out);
-    escape_xml(page->out, buffer_text(&page->text));
+    write_prose(page->out, buffer_text(&page->text));
     fputs(after, page->out);
     buffer_clear(&page->text);
 }

@@ -105,6 +105,8 @@ static void write_findings(struct page *page, const struct assessment *assessmen
     const struct srl_pattern *pattern = assessment->topology->pattern;
 
     fputs("<h4>What holds it back</h4>\n", page->out);
+    phrase_mapping(&page->text, assessment->topology);
+    page_put(page, "<p class=\"aside\">", "</p>\n");
     phrase_bottleneck(&page->text, assessment, MOST_NAMES);
     put_paragraph(page);
     phrase_shortage(&page->text, pattern);
@@ -145,8 +147,6 @@ static bool write_picture(struct page *page, const struct page_section *section,
     if (topology->title && topology->title[0])
         buffer_printf(&page->text, "%.200s: ", topology->title);
     phrase_size(&page->text, topology->pattern);
-    put_paragraph(page);
-    phrase_mapping(&page->text, topology);
     put_paragraph(page);
     for (size_t i = 0; i < topology->warning_count; i++) {
         buffer_puts(&page->text, topology->warnings[i]);

@@ -22,6 +22,7 @@ static const char frame[] =
     "header p, footer, small, time, figcaption, .aside, .key { color: var(--soft); }\n"
     "footer, figcaption, .aside, .key { font-size: .82rem; }\n"
     "footer { margin-top: 2rem; }\n"
+    ".arrow { white-space: nowrap; }\n"
     ".notice { margin: .8rem 0; padding: .55rem .9rem; border: 1px solid #efd28f;\n"
     "  border-radius: 6px; background: #fff8e6; }\n"
     ".badge { padding: .1rem .55rem; border-radius: 1rem; background: var(--wash);\n"

@@ -85,7 +85,11 @@ def test_a_group_is_explained_with_its_numbers():
         ("{a: [x], b: [x, y]}", ["--matchings"], "\n    a -> x\n    b -> y\n"),
         ("{a: [x, yy], bb: [x, yy]}", ["--matchings"], "to a column:\n    a  -> "),
         ({i: ["x"] for i in range(2)}, [], "At most 1 of these 2 can be served at once."),
-        ({i: [*range(29)] for i in range(30)}, [], "of its 30 agents together, which compete for 29 con"),
+        (
+            {i: [*range(29)] for i in range(30)},
+            [],
+            "of its 30 agents together, which compete for 29 con",
+        ),
         ({i: [i] for i in range(9)}, ["--critical"], "--json lists all that is critical."),
         ("{a: [w, x, y], b: [w, z], c: [x, z], d: [y, z]}", ["--plain"], "exactly 1, better than"),
     ],

@@ -34,6 +34,7 @@ dist_example_DATA = \
 	examples/drones.mtx \
 	examples/fabric.clab.yml \
 	examples/microgrid.graphml \
+	examples/paper.mtx \
 	examples/water-plant.yaml
 candidatesdir = $(exampledir)/candidates
 dist_candidates_DATA = examples/candidates/water-plant.yaml

@@ -1,12 +1,13 @@
 """The examples in the documents work as shown."""
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from programs import ROOT, run_json
+from programs import ROOT, run, run_json
 from reading import read
 
 
@@ -26,6 +27,15 @@ def test_marking_sides(code):
 def test_our_yaml():
     found = read(blocks("docs/formats.md", "yaml")[0])
     assert (found.links, found.limits) == ({"pump": {"plc1", "plc2"}, "fan": {"plc1"}}, {"plc1": 2})
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/concepts.md"])
+def test_shown_output_is_real(page):
+    for block in blocks(page, "console"):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, shown = example.split("\n", 1)
+            done = run(*shlex.split(command), status=None, cwd=ROOT)
+            assert done.stdout.split() == shown.split()
 
 
 def test_links_lead_somewhere():

@@ -49,7 +49,7 @@ def test_characters_across_the_blocks_of_a_large_file():
     [
         (b"", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty"),
-        (gzip.compress(b"links: {a: [x]}")[:-4], "cut short"),
+        (gzip.compress(b"links: {a: [x]}", mtime=0)[:-4], "cut short"),
         (b"PK\x03\x04", "zip archive"),
         (b"links: {a: [x]}\n\0\0\0", "damaged"),
         (b"links:\n  \x81: [x]", ":2: .*UTF-8"),

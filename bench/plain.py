@@ -1,4 +1,5 @@
 """Plain resilience against an integer program, and with critical links at a million links."""
+import multiprocessing
 import time
 from typing import Callable, Iterator, Optional, Sequence
 
@@ -27,8 +28,8 @@ CASES: list[tuple[Callable[[Generator, int], gaps.Pattern], Sequence[int]]] = [
 ]
 
 
-def integer_program(pattern: gaps.Pattern) -> tuple[Optional[int], float]:
-    """The resilience by HiGHS, or None if time ran out, and the seconds taken.
+def integer_program(pattern: gaps.Pattern) -> tuple[int, float]:
+    """The resilience by HiGHS, and the seconds taken.
 
     It picks a group of agents, kept controllers with fewer seats, and the fewest links to cut.
     """
@@ -44,9 +45,17 @@ def integer_program(pattern: gaps.Pattern) -> tuple[Optional[int], float]:
         integrality=1,
         bounds=Bounds(0, 1),
         constraints=[LinearConstraint(kept_or_cut, 0), LinearConstraint(weight[None, :], 1)],
-        options={"time_limit": PEER_SECONDS},
     )
-    return round(found.fun) - 1 if found.success else None, time.perf_counter() - start
+    return round(found.fun) - 1, time.perf_counter() - start
+
+
+def ask_peer(pattern: gaps.Pattern) -> tuple[Optional[int], float]:
+    """None if time runs out. HiGHS overruns its own limit by minutes, so it runs in a child."""
+    with multiprocessing.Pool(1) as child:
+        try:
+            return child.apply_async(integer_program, (pattern,)).get(PEER_SECONDS)
+        except multiprocessing.TimeoutError:
+            return None, PEER_SECONDS
 
 
 def bounds(resilience: dict[str, int]) -> str:
@@ -60,7 +69,7 @@ def compare(shape: Callable[[Generator, int], gaps.Pattern], size: int) -> Seque
     path = cached(f"{shape.__name__}-{size}-{SEED}.json", pattern.write)
     answers = [srl("analyze", path, "--plain").json() for _ in range(3)]
     ours, seconds = answers[0], min(answer["seconds"]["solve"] for answer in answers)
-    theirs, their_seconds = integer_program(pattern)
+    theirs, their_seconds = ask_peer(pattern)
     exact = ours["resilience"]["lower"] == ours["resilience"]["upper"]
     if exact and theirs is not None:
         agree(name, ours["resilience"]["upper"], theirs)

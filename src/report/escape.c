@@ -104,7 +104,12 @@ void escape_terminal_part(FILE *out, const char *text, size_t length)
 
 void escape_terminal_append(struct buffer *buffer, const char *text)
 {
-    escape_terminal_cut(buffer, text, SIZE_MAX);
+    for (const char *end = text + strlen(text); text < end;) {
+        struct piece piece = first_piece(text, (size_t)(end - text));
+
+        append_piece(buffer, text, &piece);
+        text += piece.size;
+    }
 }
 
 void escape_terminal_cut(struct buffer *buffer, const char *text, size_t columns)

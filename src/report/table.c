@@ -24,6 +24,7 @@ struct layout {
 
 struct cell {
     enum ink ink;
+    size_t columns;
     const char *text;
 };
 
@@ -31,14 +32,21 @@ void table_add(struct table *table, enum ink ink, const char *text)
 {
     struct buffer *cells = &table->cells;
     size_t *widest = &table->widths[table->cell_count++ % table->column_count];
-    size_t columns = text ? escape_columns(text, strlen(text)) : 0;
-    char mark = (char)ink;
+    struct cell cell = {ink, text ? escape_columns(text, strlen(text)) : 0, NULL};
 
-    buffer_append(cells, &mark, 1);
+    buffer_append(cells, &cell, sizeof cell);
     escape_terminal_append(cells, text ? text : "");
     buffer_append(cells, "", 1);
-    if (columns > *widest)
-        *widest = columns;
+    if (cell.columns > *widest)
+        *widest = cell.columns;
+}
+
+/* Reads back what table_add stored, and returns where the next cell starts. */
+static const char *take_cell(const char *stored, struct cell *cell)
+{
+    memcpy(cell, stored, sizeof *cell);
+    cell->text = stored + sizeof *cell;
+    return cell->text + strlen(cell->text) + 1;
 }
 
 void table_add_number(struct table *table, enum ink ink, int64_t number)
@@ -161,7 +169,7 @@ static void write_row(const struct table *table, const struct layout *layout, FI
 
     for (size_t i = 0; i < table->column_count; i++) {
         size_t width = layout->widths[i];
-        size_t columns = escape_columns(cells[i].text, strlen(cells[i].text));
+        size_t columns = cells[i].columns;
 
         if (width == 0)
             continue;
@@ -212,17 +220,19 @@ bool table_write(const struct table *table, FILE *out, struct text_style style,
     struct cell cells[TABLE_MOST_COLUMNS];
     const char *next = table->cells.data;
 
-    for (size_t i = 0; i < table->column_count; i++)
-        cells[i] = (struct cell){INK_BOLD, table->columns[i].heading};
+    for (size_t i = 0; i < table->column_count; i++) {
+        const char *heading = table->columns[i].heading;
+
+        cells[i] = (struct cell){INK_BOLD, strlen(heading), heading};
+    }
     write_row(table, &layout, out, style, cells);
 
     for (size_t done = 0; done < table->cell_count; done += table->column_count) {
         const char *note = "";
 
         for (size_t i = 0; i < table->column_count; i++) {
-            cells[i] = (struct cell){(enum ink)next[0], next + 1};
+            next = take_cell(next, &cells[i]);
             note = cells[i].text;
-            next = note + strlen(note) + 1;
         }
         write_row(table, &layout, out, style, cells);
         if (layout.notes_beneath)

@@ -29,7 +29,7 @@ struct table_column {
 struct table {
     const struct table_column *columns;
     size_t column_count;
-    struct buffer cells; /* each is a byte for its ink, then its escaped text and a NUL */
+    struct buffer cells; /* each is its ink and width, then its escaped text and a NUL */
     size_t cell_count;
     size_t widths[TABLE_MOST_COLUMNS];
 };

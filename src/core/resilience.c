@@ -54,7 +54,8 @@ static bool find_cut(struct srl_resilience *resilience, const struct sparsity *s
     if (ok && least < cut.size)
         try_obvious_groups(&cut, &analysis->bottleneck);
     if (ok && least < cut.size)
-        ok = eliminate_agents(&cut, &least, effort, error);
+        ok = effort_allows(effort) ? eliminate_agents(&cut, &least, effort, error)
+                                   : !effort->cancelled;
     if (ok) {
         links_sort(cut.links, cut.size);
         *resilience =

@@ -18,7 +18,8 @@ static void compare_links(const struct srl_pattern *pattern, const struct srl_cr
             if (rank_without(pattern, &link, 1) == rank)
                 continue;
             ck_assert_uint_lt(listed, critical->link_count);
-            ck_assert_mem_eq(&critical->links[listed++], &link, sizeof link);
+            ck_assert_uint_eq(critical->links[listed].agent, link.agent);
+            ck_assert_uint_eq(critical->links[listed++].controller, link.controller);
         }
     }
     ck_assert_uint_eq(listed, critical->link_count);

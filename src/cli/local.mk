@@ -31,6 +31,7 @@ EXTRA_DIST += completion/srl.bash
 
 exampledir = $(docdir)/examples
 dist_example_DATA = \
+	examples/cautious.yaml \
 	examples/drones.mtx \
 	examples/fabric.clab.yml \
 	examples/microgrid.graphml \

@@ -29,7 +29,9 @@ def test_our_yaml():
     assert (found.links, found.limits) == ({"pump": {"plc1", "plc2"}, "fan": {"plc1"}}, {"plc1": 2})
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/concepts.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/concepts.md", "docs/passivation.md", "docs/plain-resilience.md"]
+)
 def test_shown_output_is_real(page):
     for block in blocks(page, "console"):
         for example in re.split(r"^\$ ", block, flags=re.M)[1:]:

@@ -244,13 +244,19 @@ static bool take_reading(struct topology *topology, const struct outcome *outcom
 {
     const struct reading *reading = &outcome->reading;
     bool same_pattern = digest_equal(reading->pattern_digest, topology->pattern_digest);
+    bool same_figures = same_pattern && !topology->error &&
+                        reading->figures.threshold == topology->figures.threshold;
+    bool completes = same_figures && topology->partial;
 
     topology->content = reading->content;
-    if (same_pattern && !topology->error &&
-        digest_equal(digest_of(reading->details), topology->details_digest))
+    if (same_figures && digest_equal(digest_of(reading->details), topology->details_digest))
         return true;
+    topology->partial = outcome->kind == OUTCOME_PARTIAL;
+    if (completes) {
+        state_complete_reading(occasion->history, topology->name, reading);
+        return keep_reading(topology, reading, error);
+    }
 
-    /* An outcome that completes a partial one tells of the same changes again. */
     state_record_reading(occasion->history, topology->name, occasion->now, reading,
                          same_pattern ? (struct link_changes){.known = true} : outcome->changes);
     log_about(LOG_INFO, topology->name, "strong resilience %d, threshold %d",

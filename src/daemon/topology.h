@@ -17,6 +17,7 @@ struct topology {
     struct digest fingerprint;
 
     /* The rest is about the last reading, if `pattern` is not empty. */
+    bool partial; /* it lacks its repair or its critical links for now */
     struct buffer pattern;
     struct digest pattern_digest;
     struct digest details_digest;

@@ -26,6 +26,17 @@ static void mark_latest(struct history *history, const char *topology)
                   VALUES(value_text(topology)));
 }
 
+static void watch_latest(struct history *history, const char *topology,
+                         const struct reading *reading)
+{
+    history_queue(
+        history,
+        "INSERT INTO watch (topology, record, summary, findings)"
+        " SELECT id, latest, ?2, ?3 FROM topology WHERE name = ?1 ON CONFLICT"
+        " DO UPDATE SET record = excluded.record, summary = ?2, findings = ?3",
+        VALUES(value_text(topology), value_text(reading->summary), value_text(reading->findings)));
+}
+
 void state_record_reading(struct history *history, const char *topology, struct moment now,
                           const struct reading *reading, struct link_changes changes)
 {
@@ -50,12 +61,17 @@ void state_record_reading(struct history *history, const char *topology, struct 
                          value_integer_if(changes.known, changes.removed),
                          value_blob(reading->details), digest));
     mark_latest(history, topology);
-    history_queue(
-        history,
-        "INSERT INTO watch (topology, record, summary, findings)"
-        " SELECT id, latest, ?2, ?3 FROM topology WHERE name = ?1 ON CONFLICT"
-        " DO UPDATE SET record = excluded.record, summary = ?2, findings = ?3",
-        VALUES(value_text(topology), value_text(reading->summary), value_text(reading->findings)));
+    watch_latest(history, topology, reading);
+}
+
+void state_complete_reading(struct history *history, const char *topology,
+                            const struct reading *reading)
+{
+    history_queue(history,
+                  "UPDATE record SET details = ?2"
+                  " WHERE id = (SELECT latest FROM topology WHERE name = ?1)",
+                  VALUES(value_text(topology), value_blob(reading->details)));
+    watch_latest(history, topology, reading);
 }
 
 static void record_without_figures(struct history *history, const char *topology, struct moment now,

@@ -63,6 +63,10 @@ void state_drop_claim(struct history *history, const char *topology, const char 
 
 void state_record_reading(struct history *history, const char *topology, struct moment now,
                           const struct reading *reading, struct link_changes changes);
+/* Puts a fuller reading, of the same pattern and figures, in place of the latest record's. */
+void state_complete_reading(struct history *history, const char *topology,
+                            const struct reading *reading);
+
 void state_record_unreadable(struct history *history, const char *topology, struct moment now,
                              int32_t threshold, const char *error);
 void state_record_removed(struct history *history, const char *topology, struct moment now,

@@ -59,6 +59,7 @@ class Daemon:
             **options,
         )
         self.reader = threading.Thread(target=self.lines.extend, args=[self.process.stderr])
+        self.reader.daemon = True
         self.reader.start()
 
     def start(self, **settings):
@@ -85,7 +86,8 @@ class Daemon:
         finally:
             process.kill()
             self.reader.join(HUNG)
-            process.stderr.close()
+        assert not self.reader.is_alive(), "a child of srld has outlived it"
+        process.stderr.close()
         return process.wait()
 
     def stop(self):

@@ -184,6 +184,7 @@ def test_systemd_hears_of_readiness_life_reloads_and_the_end(srld):
 
 def test_a_second_daemon_is_refused_by_any_name_of_the_history(srld):
     srld.start()
+    srld.change("a.yaml", 2)  # a worker that ends must not take the lock with it
     os.symlink("history.db", "alias.db")
     refused = run("srld", "--watch", "in", "--database", "alias.db", status=2)
     assert "another srld is already running" in refused.stderr

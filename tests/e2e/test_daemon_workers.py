@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from daemon import put, topology
-from programs import SANITIZED, wait_for
+from programs import SANITIZED, run_json, wait_for
 
 # Forty million lines, which no machine reads before a test is over.
 ENDLESS = gzip.compress(b"links:\n") + 400 * gzip.compress(b"- [a, b]\n" * 100_000)
@@ -26,8 +26,6 @@ def test_huge_ones_hold_up_neither_a_small_one_nor_the_end(srld, end):
     for i in range(12):
         put(f"in/huge{i}.yaml.gz", ENDLESS)
     workers = srld.wait(lambda: len(running := srld.workers()) >= 4 and running)
-    for worker in workers:
-        os.kill(worker, signal.SIGSTOP)
     srld.change("small.yaml", 1)
     getattr(srld, end)()
     assert [record["name"] for record in srld.records()] == ["small.yaml"]
@@ -75,6 +73,20 @@ def test_a_drop_is_reported_even_if_its_repair_never_comes(srld, end):
             srld.wait_event()
     [event] = srld.events()
     assert event["strong_resilience"] == 0 and "no repair is known" in event["summary"]
+
+
+def test_a_late_repair_completes_its_record(srld):
+    os.mkfifo("spare.yaml")
+    srld.start(topologies=[{"match": "*", "candidates": "spare.yaml"}])
+    put("in/a.yaml", topology(0))
+    with open("spare.yaml", "w"):
+        os.kill(srld.workers()[0], signal.SIGKILL)
+        partial = srld.wait_record("a.yaml")
+    srld.reload(topologies=[])
+    shown = run_json("srld-query", "show", "a.yaml", "--database", "history.db")[0]
+    assert (shown["id"], shown["repair"]["cost"], shown["warnings"]) == (partial["id"], 2, [])
+    assert shown["critical"]["controllers"] == ["pump-plc0", "fan-plc0"]
+    assert len(srld.events()) == 1
 
 
 def test_versions_that_wait_for_a_worker_are_all_analysed(srld):

@@ -29,7 +29,7 @@ static void work(void *context)
     job_run(run->job);
 }
 
-bool run_hurry(struct run *run, struct srl_error *error)
+static bool pass_on_held(struct run *run, struct srl_error *error)
 {
     struct outcome outcome;
 
@@ -43,7 +43,7 @@ bool run_hurry(struct run *run, struct srl_error *error)
 
 static bool on_patience(void *run, struct srl_error *error)
 {
-    return run_hurry(run, error);
+    return pass_on_held(run, error);
 }
 
 static bool on_message(void *context, struct bytes message, struct srl_error *error)
@@ -63,7 +63,7 @@ static bool on_message(void *context, struct bytes message, struct srl_error *er
     }
 
     run->finished = true;
-    if (outcome.kind == OUTCOME_UNREADABLE && !run_hurry(run, error))
+    if (outcome.kind == OUTCOME_UNREADABLE && !pass_on_held(run, error))
         return false;
     if (outcome.kind == OUTCOME_COMPLETE && outcome.error)
         log_about(LOG_WARNING, run->name, "%s", outcome.error);
@@ -79,7 +79,7 @@ static bool take_failure(struct run *run, const char *failure, struct srl_error 
     if (!run->has_figures)
         return run->listener.take(run->listener.context, &outcome, error);
     log_about(LOG_WARNING, run->name, "gave up on the repair or the critical links: %s", failure);
-    return run_hurry(run, error);
+    return pass_on_held(run, error);
 }
 
 static bool on_end(void *context, const char *failure, struct srl_error *error)
@@ -113,6 +113,11 @@ struct run *run_start(struct loop *loop, const struct job *job, struct run_liste
         return run;
     run_cancel(run);
     return NULL;
+}
+
+bool run_hurry(struct run *run, struct srl_error *error)
+{
+    return worker_catch_up(run->worker, error) && pass_on_held(run, error);
 }
 
 void run_cancel(struct run *run)

@@ -16,7 +16,7 @@ struct run_listener {
 struct run *run_start(struct loop *loop, const struct job *job, struct run_listener listener,
                       struct srl_error *error);
 
-/* Passes on the partial outcome that is being held back, if there is one. */
+/* Passes on all that the worker has found so far, even if that is partial. */
 bool run_hurry(struct run *run, struct srl_error *error);
 
 /* Its listener hears no more. Accepts NULL. */

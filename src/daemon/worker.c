@@ -137,7 +137,7 @@ static bool pass_messages(struct worker *worker, struct srl_error *error)
     return true;
 }
 
-static bool take_input(struct worker *worker, struct srl_error *error)
+bool worker_catch_up(struct worker *worker, struct srl_error *error)
 {
     char chunk[CHUNK_SIZE];
     ssize_t count;
@@ -157,7 +157,7 @@ static int on_input(sd_event_source *source, int descriptor, uint32_t events, vo
     (void)source;
     (void)descriptor;
     (void)events;
-    if (!take_input(worker, &error))
+    if (!worker_catch_up(worker, &error))
         loop_fail(worker->loop, &error);
     return 0;
 }
@@ -194,7 +194,7 @@ static int on_exit_of(sd_event_source *source, const siginfo_t *info, void *cont
         return 0;
     struct loop *loop = worker->loop;
     struct worker_task task = worker->task;
-    if (!take_input(worker, &error)) {
+    if (!worker_catch_up(worker, &error)) {
         worker->pid = 0;
         loop_fail(loop, &error);
         return 0;
@@ -226,7 +226,7 @@ static bool on_deadline(void *context, struct srl_error *error)
     struct worker_task task = worker->task;
     struct srl_error failure;
 
-    if (!take_input(worker, error))
+    if (!worker_catch_up(worker, error))
         return false;
     error_set(&failure, SRL_ERROR_LIMIT, 0,
               "it takes longer than the time limit of %g s; raise `time` under `limits`",

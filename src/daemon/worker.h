@@ -13,13 +13,15 @@ struct worker_task {
     void (*run)(void *context);
     /* Takes each message, which lasts only for the call. It must not cancel the worker. */
     bool (*receive)(void *context, struct bytes message, struct srl_error *error);
-    /* Comes last, with the worker gone. `failure` is NULL if `run` returned, or else says why not.
-     */
+    /* Comes last, with the worker gone. `failure` is NULL if `run` returned, or says why not. */
     bool (*end)(void *context, const char *failure, struct srl_error *error);
     void *context;
 };
 
 struct worker *worker_start(struct loop *loop, struct worker_task task, struct srl_error *error);
+
+/* Takes the messages that it has sent so far, without waiting for the loop. */
+bool worker_catch_up(struct worker *worker, struct srl_error *error);
 
 /* Kills a worker, which may be NULL. Its task hears no more. */
 void worker_cancel(struct worker *worker);

@@ -48,7 +48,7 @@ dist_sysusers_DATA = systemd/sysusers.d/srld.conf
 dist_tmpfiles_DATA = systemd/tmpfiles.d/srld.conf
 dist_pkgdata_DATA = etc/prometheus-rules.yaml
 dist_man_MANS += man/srld.8 man/srld.yaml.5
-EXTRA_DIST += etc/srld.yaml debian
+EXTRA_DIST += etc/srld.yaml debian tests/system
 
 # The sources name the places that a distribution uses, so that they work as they stand.
 RELOCATE = $(SED) -e 's|/usr/share/srld|$(pkgdatadir)|g' -e 's|/usr/bin/srld|$(bindir)/srld|g' \

@@ -132,8 +132,8 @@ bool labels_enter(const struct labels *labels, const uint8_t *sides, enum side s
 
     for (uint32_t node = 0; ok && node < labels->graph->ids.count; node++)
         if (sides[node] == side)
-            ok = enter_node(labels, node, is_shared(labels, bearers, node),
-                            draft, side, &places[node], error);
+            ok = enter_node(labels, node, is_shared(labels, bearers, node), draft, side,
+                            &places[node], error);
     free(bearers);
     return ok;
 }

@@ -94,7 +94,17 @@ def test_a_promise_allocates_nothing():
     assert_refused(text, "promises 900000000 entries", preexec_fn=cap_memory)
 
 
-AGENTS = ["no", "010", "Zürich <A&B>", 'say "hi": #1 \\N', "a\nb", "&lt;", "k" * 2000, "same", "idle"]
+AGENTS = [
+    "no",
+    "010",
+    "Zürich <A&B>",
+    'say "hi": #1 \\N',
+    "a\nb",
+    "&lt;",
+    "k" * 2000,
+    "same",
+    "idle",
+]
 CONTROLLERS = ["same", "1:20", "東京😀", "- x", "<<", "%", " padded ", "\x1b[31m"]
 LINKS = {agent: CONTROLLERS[i : i + 2] for i, agent in enumerate(AGENTS[:-1])}
 

@@ -14,7 +14,9 @@ def output(*command, **options):
 
 def test_it_exports_what_the_headers_declare_and_has_no_globals():
     library = BUILD / ".libs/libsrl.so"
-    exported = {line.split()[-1] for line in output("nm", "-D", "--defined-only", library).splitlines()}
+    exported = {
+        line.split()[-1] for line in output("nm", "-D", "--defined-only", library).splitlines()
+    }
     headers = "".join(path.read_text() for path in (ROOT / "include/srl").glob("*.h"))
     assert exported == set(re.findall(r"\b(srl_\w+)\(", headers))
 
@@ -23,7 +25,9 @@ def test_it_exports_what_the_headers_declare_and_has_no_globals():
     assert not imported & {"exit", "_exit", "abort", "printf", "puts", "perror", "stderr"}
     if not SANITIZED:
         sections = output("size", "-A", BUILD / ".libs/libsrl-internal.a")
-        assert set(re.findall(r"^\.(?:data|bss)(?:\.rel|\.rel\.local)? +(\d+)", sections, re.M)) == {"0"}
+        assert set(
+            re.findall(r"^\.(?:data|bss)(?:\.rel|\.rel\.local)? +(\d+)", sections, re.M)
+        ) == {"0"}
 
 
 def test_the_documented_example_builds_against_the_installed_library():
@@ -38,7 +42,9 @@ def test_the_documented_example_builds_against_the_installed_library():
         "LD_LIBRARY_PATH": str(description.parents[1]),
     }
     flags = shlex.split(output("pkg-config", "--cflags", "--libs", "libsrl", env=environment))
-    flags += ["-std=c11", "-Wall", "-Wextra", "-Werror"] + ["-fsanitize=address,undefined"] * SANITIZED
+    flags += ["-std=c11", "-Wall", "-Wextra", "-Werror"] + [
+        "-fsanitize=address,undefined"
+    ] * SANITIZED
     page = (ROOT / "docs/library.md").read_text()
     Path("example.c").write_text(re.search(r"```c\n(.*?)```", page, re.S)[1])
     output("cc", "example.c", *flags, "-o", "example")

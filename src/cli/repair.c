@@ -1,5 +1,6 @@
 /* srl repair: the cheapest links to add, for a target or within a budget. */
 #include <string.h>
+#include <sys/stat.h>
 
 #include "cli/commands.h"
 #include "cli/remarks.h"
@@ -15,6 +16,27 @@ struct order {
     int64_t target;
 };
 
+static bool is_same_file(const char *path, const char *other)
+{
+    struct stat a;
+    struct stat b;
+
+    return strcmp(other, "-") != 0 && stat(path, &a) == 0 && stat(other, &b) == 0 &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Only our own YAML is written, so containerlab or NetworkX could no longer use the file. */
+static bool check_overwrite(const struct order *order, const struct srl_topology *topology,
+                            struct srl_error *error)
+{
+    if (strcmp(topology->format, "yaml") != 0 || strcmp(topology->mapping, "direct") == 0 ||
+        !is_same_file(order->path, order->output))
+        return true;
+    return fail(
+        error, SRL_ERROR_ARGUMENT,
+        "writing over the input would replace its dialect by srl's own YAML; give another name");
+}
+
 static bool write_repaired(struct job *job, const struct order *order,
                            struct srl_topology *topology, const struct srl_repair *repair,
                            struct srl_error *error)
@@ -22,7 +44,8 @@ static bool write_repaired(struct job *job, const struct order *order,
     const char *output = order->output;
     const char *format = output_format(output, NULL, topology->format, error);
 
-    if (!format || !remarks_on_values(job, order->path, topology, error))
+    if (!format || !check_overwrite(order, topology, error) ||
+        !remarks_on_values(job, order->path, topology, error))
         return false;
     job_begin_writing(job);
 

@@ -69,6 +69,7 @@ static uint32_t unite_row(struct partition *partition, const uint32_t *row, uint
         if (in_largest)
             root = root == NONE || root == largest ? largest : unite(partition, root, largest);
         for (uint32_t i = 0; i < count; i++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): count grew by 1 at most */
             uint32_t other = root_of(parent, others[i]);
 
             root = root == NONE || root == other ? other : unite(partition, root, other);

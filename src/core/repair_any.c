@@ -46,6 +46,10 @@ static void fill_ring(struct ring *ring, const struct flow *flow)
 static bool join_directly(struct flow *flow, struct ring *ring, uint32_t agent,
                           struct link_list *added, struct srl_error *error)
 {
+    /* Where both sides are the same nodes, a link to itself is the least useful of equal choices.
+     */
+    if (flow->need[agent] > 0 && ring->size > 0 && ring->next[ring->before] == agent)
+        ring->before = agent;
     for (uint32_t turns = ring->size; turns > 0 && flow->need[agent] > 0; turns--) {
         uint32_t controller = ring->next[ring->before];
 

@@ -41,7 +41,7 @@ static void seat_batch(struct residual *residual, const struct srl_link *batch, 
 static void seat_holders(struct residual *residual, const uint64_t *contested)
 {
     const struct sparsity *sparsity = residual->flow->sparsity;
-    struct srl_link batch[BATCH + 1];
+    struct srl_link batch[BATCH + 1] = {0};
     uint32_t count = 0;
 
     for (uint32_t agent = 0; agent < sparsity->agents; agent++) {
@@ -76,7 +76,7 @@ bool residual_init(struct residual *residual, struct flow *flow,
     if (residual->first_seat && residual->spare && contested)
         residual->holder =
             array_new(lay_out_seats(residual, contested), sizeof *residual->holder, error);
-    if (residual->holder)
+    if (contested && residual->holder)
         seat_holders(residual, contested);
     free(contested);
     return residual->holder != NULL;

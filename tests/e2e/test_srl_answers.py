@@ -177,3 +177,17 @@ def test_convert_is_silent_unless_something_is_lost():
     [answer] = run_json("srl", "convert", "-", "out.yaml", input=matrix)
     assert (answer["output"], answer["to"], answer["links"]) == ("out.yaml", "yaml", 1)
     assert "values" in answer["warnings"][0]
+
+
+def test_a_lab_is_not_replaced_by_its_repaired_pattern():
+    lab = (EXAMPLES / "fabric.clab.yml").read_text()
+    Path("lab.yml").write_text(lab)
+    done = run("srl", "repair", "lab.yml", "--target=2", "-o", "./lab.yml", status=2)
+    assert "another name" in done.stderr and Path("lab.yml").read_text() == lab
+
+
+def test_of_equal_repairs_one_without_self_links_is_chosen():
+    [answer] = run_json(
+        "srl", "repair", "-", "--target=0", input="{nodes: [{id: a}, {id: b}], links: []}"
+    )
+    assert answer["add"] == [["a", "b"], ["b", "a"]]

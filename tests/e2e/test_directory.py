@@ -140,10 +140,10 @@ def test_the_rescan_finds_a_change_without_events_once_it_is_quiet(srld):
     os.link("other-name", "in/a.yaml")
     before = os.stat("other-name")
     srld.start(rescan="50ms")
+    changed = time.time()
     # Like `cp -p`, this leaves the size and the time as they were.
     Path("other-name").write_text(topology(3).replace("pump-plc3", "pump-plc2"))
     os.utime("other-name", ns=(before.st_atime_ns, before.st_mtime_ns))
-    changed = time.time()
     record = srld.wait_record("a.yaml", strong_resilience=2)
     assert record["time"] / 1000 > changed + 0.5
 

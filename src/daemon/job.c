@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "core/repair.h"
+#include "core/repair/repair.h"
 #include "daemon/job_input.h"
 #include "daemon/line.h"
 #include "daemon/missing.h"

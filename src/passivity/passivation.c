@@ -11,8 +11,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "core/analysis.h"
 #include "core/pattern.h"
+#include "core/strong/analysis.h"
 #include "passivity/factor.h"
 #include "passivity/routines.h"
 

@@ -1,6 +1,6 @@
 #include "result/assessment.h"
 
-#include "core/repair.h"
+#include "core/repair/repair.h"
 
 bool assessment_run(struct assessment *assessment, const struct assessment_request *request,
                     const struct srl_progress *progress, struct srl_error *error)

@@ -1,6 +1,6 @@
 /* Each way of augmenting, alone and from an empty flow, must end with a cut that proves it. */
-#include "core/group.h"
-#include "core/residual.h"
+#include "core/flow/residual.h"
+#include "core/strong/group.h"
 #include "tests/unit/core/suites.h"
 #include "tests/unit/support/patterns.h"
 

@@ -1,0 +1,143 @@
+/*
+ * The first flow, in one pass over the links.
+ *
+ * Each agent takes the controllers that can best afford it: those with the most room for each
+ * link still to come. That keeps scarce controllers for the agents that have no other, and
+ * leaves about one percent of the flow to the searches even when there is no room to spare.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/flow/flow.h"
+
+enum {
+    TOP_SCORE = 511, /* room for all that is to come; 0 is no room at all */
+    SHORT_ROW = 64,  /* a score and a place in such a row fit one 16-bit key */
+    LANES = 8,
+};
+
+typedef int16_t lanes __attribute__((vector_size(LANES * sizeof(int16_t))));
+
+union row {
+    int16_t at[SHORT_ROW];
+    lanes vector[SHORT_ROW / LANES];
+};
+
+struct pass {
+    struct flow *flow;
+    uint32_t level;
+    uint64_t *stock; /* of each controller */
+    union row keys;
+    union row marks;
+};
+
+/*
+ * A controller's stock is its room, and above that its links still to come. In one word they cost
+ * one cache miss and one subtraction.
+ */
+#define ONE_TO_COME ((uint64_t)1 << 32)
+
+static int32_t score_of(uint64_t stock)
+{
+    int32_t to_come = (int32_t)(stock / ONE_TO_COME);
+    int32_t room = (int32_t)(stock % ONE_TO_COME);
+
+    room = room < to_come ? room : to_come;
+    return (int32_t)((float)room / (float)to_come * (TOP_SCORE - 1)) + (room > 0);
+}
+
+/* Marks the `most` highest keys that have room. Comparing all pairs needs no branch at all. */
+static void mark_best(const union row *keys, uint32_t degree, int16_t most, union row *marks)
+{
+    for (uint32_t v = 0; v * LANES < degree; v += 2) {
+        lanes beaten[2] = {{0}, {0}};
+
+        for (uint32_t i = 0; i < degree; i++) {
+            beaten[0] -= keys->at[i] > keys->vector[v];
+            beaten[1] -= keys->at[i] > keys->vector[v + 1];
+        }
+        marks->vector[v] = (beaten[0] < most) & (keys->vector[v] >= SHORT_ROW);
+        marks->vector[v + 1] = (beaten[1] < most) & (keys->vector[v + 1] >= SHORT_ROW);
+    }
+}
+
+static uint32_t take_from_short_row(struct pass *pass, uint32_t first, uint32_t degree)
+{
+    const uint32_t *row = pass->flow->sparsity->controller + first;
+    uint64_t *stock = pass->stock;
+    uint64_t taken = 0;
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < degree; i++)
+        pass->keys.at[i] = (int16_t)(score_of(stock[row[i]]) * SHORT_ROW + (int32_t)i);
+    mark_best(&pass->keys, degree, (int16_t)(pass->level < degree ? pass->level : degree),
+              &pass->marks);
+    for (uint32_t i = degree; i-- > 0;) {
+        uint32_t take = pass->marks.at[i] & 1;
+
+        stock[row[i]] -= ONE_TO_COME + take;
+        taken = taken << 1 | take;
+        count += take;
+    }
+    bitset_add_window(pass->flow->used, first, taken);
+    return count;
+}
+
+/* Finds the lowest score worth taking from a histogram of the row's scores. */
+static uint32_t take_from_long_row(struct pass *pass, uint32_t first, uint32_t degree)
+{
+    const uint32_t *row = pass->flow->sparsity->controller + first;
+    uint64_t *stock = pass->stock;
+    uint32_t with_score[TOP_SCORE + 1] = {0};
+    int32_t lowest = TOP_SCORE;
+    uint32_t at_lowest = pass->level;
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < degree; i++)
+        with_score[score_of(stock[row[i]])]++;
+    for (; lowest > 1 && with_score[lowest] < at_lowest; lowest--)
+        at_lowest -= with_score[lowest];
+    for (uint32_t i = 0; i < degree; i++) {
+        int32_t score = score_of(stock[row[i]]);
+        bool tie = (score == lowest) & (at_lowest > 0);
+        bool take = (score > lowest) | tie;
+
+        at_lowest -= tie;
+        stock[row[i]] -= ONE_TO_COME + take;
+        bitset_add_if(pass->flow->used, first + i, take);
+        count += take;
+    }
+    return count;
+}
+
+bool flow_start_within_capacity(struct flow *flow, uint32_t level, struct srl_error *error)
+{
+    const struct sparsity *sparsity = flow->sparsity;
+    struct pass pass = {
+        .flow = flow,
+        .level = level,
+        .stock = array_new(sparsity->controllers, sizeof *pass.stock, error),
+    };
+
+    if (!pass.stock)
+        return false;
+    for (uint32_t c = 0; c < sparsity->controllers; c++)
+        pass.stock[c] = flow->degree[c] * ONE_TO_COME + flow->capacity[c];
+    memset(flow->used, 0, bitset_words(sparsity_links(sparsity)) * sizeof *flow->used);
+    flow->shortfall = 0;
+
+    for (uint32_t agent = 0; agent < sparsity->agents; agent++) {
+        uint32_t first = sparsity->start[agent];
+        uint32_t degree = sparsity_degree(sparsity, agent);
+
+        flow->need[agent] =
+            level - (degree <= SHORT_ROW ? take_from_short_row(&pass, first, degree)
+                                         : take_from_long_row(&pass, first, degree));
+        flow->shortfall += flow->need[agent];
+    }
+
+    for (uint32_t c = 0; c < sparsity->controllers; c++)
+        flow->room[c] = (uint32_t)pass.stock[c];
+    free(pass.stock);
+    return true;
+}

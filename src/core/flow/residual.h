@@ -1,0 +1,43 @@
+/*
+ * The residual network of a flow, for the two ways of augmenting it.
+ *
+ * A path runs from an agent over an unused link to a controller. If that is full, it goes on to
+ * one of the agents that hold it, which will give up its place and look elsewhere. So searches
+ * need each controller's holders, but never the transposed pattern.
+ */
+#ifndef CORE_RESIDUAL_H
+#define CORE_RESIDUAL_H
+
+#include "core/flow/flow.h"
+
+struct residual {
+    struct flow *flow;
+    uint32_t *first_seat; /* controller c has the seats first_seat[c] to first_seat[c + 1] - 1 */
+    uint32_t *holder;     /* the agent in each seat; the last room[c] seats are empty */
+    uint64_t *spare;      /* the controllers with room */
+    const struct srl_progress *progress;
+    uint64_t first_shortfall;
+};
+
+/* Release it even on failure. */
+bool residual_init(struct residual *residual, struct flow *flow,
+                   const struct srl_progress *progress, struct srl_error *error);
+
+/* The last step of a path: the agent takes an unused link to a controller with room. */
+void residual_take_room(struct residual *residual, uint32_t agent, uint32_t link);
+
+/* Any other step: the agent takes an unused link, and with it the seat of another. */
+void residual_take_seat(struct residual *residual, uint32_t agent, uint32_t link, uint32_t seat);
+
+bool residual_report(const struct residual *residual, struct srl_error *error);
+
+void residual_release(struct residual *residual);
+
+/* Reaches the goal and fills in the cut, or else gives up with `finished` false. */
+bool augment_by_paths(struct residual *residual, enum flow_goal goal, bool *finished,
+                      struct srl_error *error);
+
+/* Reaches the maximum. The cut is left to augment_by_paths, whose searches will then all fail. */
+bool augment_by_relabelling(struct residual *residual, struct srl_error *error);
+
+#endif

@@ -1,0 +1,202 @@
+#include "core/plain/elimination.h"
+
+#include <stdlib.h>
+
+#include "core/flow/flow.h"
+#include "core/plain/branching.h"
+
+enum {
+    FIRST_BUDGET_PER_LINK = 256,
+    CAUTIOUS_SHARE = 4, /* the bold campaign gets this many times the work */
+    CAUTIOUS_STEPS = 8,
+};
+
+/* What the attempts at a target have learnt, for the next one. */
+struct campaign {
+    int64_t price;
+    uint64_t limit;    /* of subproblems for one agent; grows whenever it was too few */
+    uint64_t cool_off; /* work to spend on quick tries that fail, before the next full search */
+    uint32_t next_agent;
+};
+
+struct elimination {
+    struct cut *cut;
+    struct effort *effort;
+    uint32_t least;
+    uint32_t *proven; /* for each agent, a size that every cut around it has */
+    uint32_t unit;
+    struct flow flow; /* at the first `least`: where each relaxation starts */
+    struct group remaining;
+    struct relaxation relaxation;
+    struct branching branching;
+};
+
+static bool goes_on(struct elimination *elimination)
+{
+    return elimination->least < elimination->cut->size && effort_allows(elimination->effort);
+}
+
+static void update_least(struct elimination *elimination)
+{
+    uint32_t least = elimination->cut->size;
+
+    for (uint32_t agent = 0; agent < elimination->flow.sparsity->agents; agent++)
+        if (elimination->proven[agent] < least)
+            least = elimination->proven[agent];
+    if (least > elimination->least)
+        elimination->least = least;
+}
+
+/* Builds the relaxation on the agents not yet proven to `target`, from `first_agent` round. */
+static bool set_up(struct elimination *elimination, uint32_t target, uint32_t first_agent,
+                   int64_t price, struct srl_error *error)
+{
+    const uint32_t agents = elimination->flow.sparsity->agents;
+    struct group *remaining = &elimination->remaining;
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < agents; i++) {
+        uint32_t agent = (first_agent + i) % agents;
+
+        if (elimination->proven[agent] < target)
+            remaining->agents[count++] = agent;
+    }
+    group_assign(remaining, remaining->agents, count);
+    elimination->branching.target = target;
+    relaxation_release(&elimination->relaxation);
+    if (!relaxation_init(&elimination->relaxation, remaining, elimination->flow.used,
+                         elimination->unit, elimination->effort, error))
+        return false;
+    relaxation_set_price(&elimination->relaxation, price);
+    return true;
+}
+
+/* A flow at any real level above the whole one proves one link more, for all agents at once. */
+static bool try_fractional_level(struct elimination *elimination, struct srl_error *error)
+{
+    const int64_t level = (int64_t)elimination->least * elimination->unit;
+
+    if (!set_up(elimination, elimination->least + 1, 0, level + 1, error))
+        return false;
+    if (branching_test(&elimination->branching))
+        elimination->least = elimination->branching.target;
+    return true;
+}
+
+/* Searches in full, or tries quickly if that was lately done: most agents need no more. */
+static uint32_t search_around(struct elimination *elimination, struct campaign *campaign,
+                              uint32_t node)
+{
+    struct branching *branching = &elimination->branching;
+    const uint64_t before = elimination->effort->work;
+    const bool full = campaign->cool_off == 0;
+    const uint32_t proven = branching_search(branching, node, full ? campaign->limit : 0);
+    const uint64_t spent = elimination->effort->work - before;
+
+    if (proven == branching->target) {
+        campaign->price = elimination->relaxation.price;
+    } else if (full) {
+        campaign->limit += campaign->limit / 4 + 1;
+        relaxation_set_price(&elimination->relaxation, campaign->price);
+    }
+    if (full)
+        campaign->cool_off = spent;
+    else if (proven < branching->target)
+        campaign->cool_off -= spent < campaign->cool_off ? spent : campaign->cool_off;
+    return proven;
+}
+
+/* Goes round the relaxation's agents until half are gone, or the work reaches `until`. */
+static void sweep(struct elimination *elimination, struct campaign *campaign, uint64_t until)
+{
+    struct relaxation *relaxation = &elimination->relaxation;
+    uint32_t gone = 0;
+    uint32_t node = 0;
+
+    for (;
+         2 * gone < relaxation->agents && elimination->effort->work < until && goes_on(elimination);
+         node = (node + 1) % relaxation->agents) {
+        uint32_t *proven = &elimination->proven[relaxation->origin[node]];
+
+        if (relaxation->nodes[node].side != SIDE_FREE)
+            continue;
+        if (*proven < elimination->branching.target) {
+            uint32_t size = search_around(elimination, campaign, node);
+
+            *proven = size > *proven ? size : *proven;
+        }
+        if (*proven >= elimination->branching.target) {
+            relaxation_fix(relaxation, node, SIDE_OUTSIDE);
+            gone++;
+        }
+    }
+    campaign->next_agent = relaxation->origin[node];
+}
+
+/* Spends about `budget` on raising `least` by a step of 1 / `steps` of the gap at a time. */
+static bool pursue(struct elimination *elimination, struct campaign *campaign, uint32_t steps,
+                   uint64_t budget, struct srl_error *error)
+{
+    const uint64_t until = elimination->effort->work + budget;
+    uint32_t target = 0;
+
+    while (elimination->effort->work < until && goes_on(elimination)) {
+        uint32_t gap = elimination->cut->size - elimination->least;
+
+        if (target <= elimination->least || target > elimination->cut->size)
+            target = elimination->least + (gap + steps - 1) / steps;
+        if (!set_up(elimination, target, campaign->next_agent, campaign->price, error))
+            return false;
+        sweep(elimination, campaign, until);
+        update_least(elimination);
+    }
+    return true;
+}
+
+/*
+ * A bold campaign aims at the best cut's size, which ends the search. A cautious one aims just
+ * above the lower bound, so that there is a good one to show if time runs out. They take turns.
+ */
+static bool run_campaigns(struct elimination *elimination, struct srl_error *error)
+{
+    struct campaign bold = {.price = (int64_t)elimination->least * elimination->unit, .limit = 1};
+    struct campaign cautious = bold;
+    uint64_t budget = (uint64_t)FIRST_BUDGET_PER_LINK * sparsity_links(elimination->flow.sparsity);
+
+    if (goes_on(elimination) && !try_fractional_level(elimination, error))
+        return false;
+    for (; goes_on(elimination); budget += budget / 2) {
+        if (!pursue(elimination, &bold, 1, budget, error))
+            return false;
+        if (elimination->least + 1 < elimination->cut->size &&
+            !pursue(elimination, &cautious, CAUTIOUS_STEPS, budget / CAUTIOUS_SHARE, error))
+            return false;
+    }
+    return !elimination->effort->cancelled;
+}
+
+bool eliminate_agents(struct cut *cut, uint32_t *least, struct effort *effort,
+                      struct srl_error *error)
+{
+    const struct sparsity *sparsity = cut->group.sparsity;
+    struct elimination elimination = {
+        .cut = cut,
+        .effort = effort,
+        .least = *least,
+        .proven = array_zeroed(sparsity->agents, sizeof *elimination.proven, error),
+        .unit = relaxation_unit(sparsity, cut->size),
+    };
+    bool ok = elimination.proven && flow_init(&elimination.flow, sparsity, error) &&
+              flow_solve(&elimination.flow, *least, FLOW_MAXIMUM, effort->progress, error) &&
+              group_init(&elimination.remaining, sparsity, error) &&
+              branching_init(&elimination.branching, &elimination.relaxation, cut, error) &&
+              run_campaigns(&elimination, error);
+
+    *least = elimination.least;
+    free(elimination.proven);
+    flow_release(&elimination.flow);
+    group_release(&elimination.remaining);
+    relaxation_release(&elimination.relaxation);
+    branching_release(&elimination.branching);
+    return ok;
+}

@@ -1,0 +1,126 @@
+/*
+ * The level is found from above. Every group of agents bounds it: the agent with the fewest links,
+ * all agents together, the worst group among the few that look weakest, and then the cut of each
+ * flow that fails. The first three cost little, and usually leave a single flow to run.
+ */
+#include "core/strong/level.h"
+
+#include <stdlib.h>
+
+#include "core/strong/hotspot.h"
+
+enum {
+    /* A first cut is cheap, but may lower the level by just one. Minimum cuts converge fast. */
+    FIRST_CUT_TRIES = 6,
+    AGENTS_PER_SUSPECT = 32,
+};
+
+static bool prepare(struct level *level, const struct sparsity *sparsity, struct srl_error *error)
+{
+    *level = (struct level){0};
+    return flow_init(&level->flow, sparsity, error) && group_init(&level->group, sparsity, error);
+}
+
+/* Lowers the level, if need be, to what all agents together can meet. */
+static void bound_by_all(struct level *level)
+{
+    group_assign_all(&level->group, level->flow.degree);
+    level->value = group_highest_level(&level->group, level->value);
+}
+
+static void bound_by_degrees(struct level *level)
+{
+    const struct sparsity *sparsity = level->flow.sparsity;
+    uint32_t poorest = 0;
+    uint32_t least = sparsity_degree(sparsity, 0);
+
+    for (uint32_t agent = 1; agent < sparsity->agents; agent++) {
+        if (sparsity_degree(sparsity, agent) < least) {
+            poorest = agent;
+            least = sparsity_degree(sparsity, agent);
+        }
+    }
+    level->value = least;
+    bound_by_all(level);
+    if (level->value == least)
+        group_assign(&level->group, &poorest, 1);
+}
+
+static bool descend(struct level *level, const struct srl_progress *progress,
+                    struct srl_error *error)
+{
+    struct flow *flow = &level->flow;
+
+    for (unsigned tries = 0;; tries++) {
+        uint32_t tried = level->value > 0 ? level->value : 1;
+        bool first_cut = tried > 1 && tries < FIRST_CUT_TRIES;
+
+        if (!flow_solve(flow, tried, first_cut ? FLOW_FIRST_CUT : FLOW_MAXIMUM, progress, error))
+            return false;
+        if (flow->shortfall == 0 || (level->value == 0 && level->group.agent_count == 1))
+            return true;
+        group_assign(&level->group, flow->cut, flow->cut_count);
+        level->value = group_highest_level(&level->group, tried - 1);
+        if (tried == 1)
+            return true;
+    }
+}
+
+/* Solves the suspects on their own. A group of them replaces a larger one of the same level too. */
+static bool bound_by_suspects(struct level *level, const uint32_t *suspects, uint32_t count,
+                              const struct srl_progress *progress, struct srl_error *error)
+{
+    const uint32_t above = level->value + (level->group.agent_count > 1);
+    const struct sparsity *sparsity = level->flow.sparsity;
+    uint32_t *scratch = array_zeroed(sparsity->controllers, sizeof *scratch, error);
+    struct sparsity part = {0};
+    struct level inner = {0};
+    bool ok = scratch && sparsity_select(&part, sparsity, suspects, count, scratch, error) &&
+              prepare(&inner, &part, error);
+
+    free(scratch);
+    if (ok) {
+        inner.value = above;
+        bound_by_all(&inner);
+        ok = descend(&inner, progress, error);
+    }
+    if (ok && inner.value < above) {
+        for (uint32_t i = 0; i < inner.group.agent_count; i++)
+            inner.group.agents[i] = suspects[inner.group.agents[i]];
+        group_assign(&level->group, inner.group.agents, inner.group.agent_count);
+        level->value = inner.value;
+    }
+    level_release(&inner);
+    sparsity_release(&part);
+    return ok;
+}
+
+static bool bound_by_hotspot(struct level *level, const struct srl_progress *progress,
+                             struct srl_error *error)
+{
+    const uint32_t most = level->flow.sparsity->agents / AGENTS_PER_SUSPECT;
+    uint32_t count;
+
+    if (level->value == 0 || most == 0)
+        return true;
+    uint32_t *suspects = array_new(most, sizeof *suspects, error);
+    bool ok = suspects && hotspot_find(&level->flow, level->value, most, suspects, &count, error) &&
+              (count == 0 || bound_by_suspects(level, suspects, count, progress, error));
+    free(suspects);
+    return ok;
+}
+
+bool level_find(struct level *level, const struct sparsity *sparsity,
+                const struct srl_progress *progress, struct srl_error *error)
+{
+    if (!prepare(level, sparsity, error))
+        return false;
+    bound_by_degrees(level);
+    return bound_by_hotspot(level, progress, error) && descend(level, progress, error);
+}
+
+void level_release(struct level *level)
+{
+    flow_release(&level->flow);
+    group_release(&level->group);
+}

@@ -83,6 +83,26 @@ def test_a_view_and_a_query_with_a_prefix_and_reading_options():
     }
 
 
+def test_a_column_sets_the_limits_of_controllers():
+    change(
+        SOURCE,
+        "CREATE TABLE links (topology, agent, controller, max_agents)",
+        "INSERT INTO links VALUES"
+        " ('wide', 'a', 'x', 2), ('wide', 'b', 'x', 2.0), ('wide', 'a', 'y', NULL),"
+        " ('wide', 'b', 'y', NULL), ('wide', NULL, 'y', '2'), ('zero', 'a', 'x', 0),"
+        " ('torn', 'a', 'x', 2), ('torn', 'b', 'x', 3), ('turned', 'a', 'x', 2),"
+        " ('turned', 'b', 'x', 2)",
+    )
+    rows = once(topologies=[{"match": "turned", "transpose": True}])
+    assert 'max_agents of "x" is "0"' in rows["zero"]["error"]
+    assert 'max_agents of "x" is given twice' in rows["torn"]["error"]
+    assert query_json("show", "turned")[0]["warnings"] == ["ignored max_agents on 1 agent"]
+    change(SOURCE, "DELETE FROM links WHERE topology = 'wide' AND controller = 'y'")
+    assert (rows["wide"]["strong_resilience"], once()["wide"]["strong_resilience"]) == (1, 0)
+    change(SOURCE, "UPDATE links SET max_agents = NULL")
+    assert once()["wide"]["strong_resilience"] == -1
+
+
 def test_a_row_per_file_and_a_bad_row_fails_alone():
     matrix = b"%%MatrixMarket matrix coordinate pattern general\n1 3 3\n1 1\n1 2\n1 3\n"
     change(

@@ -6,26 +6,42 @@
 #include "base/utf8.h"
 #include "formats/reading.h"
 
-void table_links_add(struct buffer *rows, struct bytes agent, struct bytes controller)
+/* The max_agents that each controller had in its last row, so that a repeat is passed over. */
+struct limits {
+    const char **texts;
+    size_t count;
+    size_t capacity;
+};
+
+void table_links_add(struct buffer *rows, const struct bytes cells[CELL_COUNT])
 {
-    buffer_append(rows, agent.data, agent.length);
-    buffer_append(rows, "", 1);
-    buffer_append(rows, controller.data, controller.length);
-    buffer_append(rows, "", 1);
+    for (size_t i = 0; i < CELL_COUNT; i++) {
+        buffer_append(rows, cells[i].data, cells[i].length);
+        buffer_append(rows, "", 1);
+    }
 }
 
-static const char *after(const char *name)
+static const char *cell_of(const char *row, enum link_cell cell)
 {
-    return name + strlen(name) + 1;
+    for (size_t i = 0; i < cell; i++)
+        row += strlen(row) + 1;
+    return row;
+}
+
+static const char *next_row(const char *row)
+{
+    return cell_of(row, CELL_COUNT);
 }
 
 static int compare_rows(const void *left, const void *right)
 {
     const char *one = *(const char *const *)left;
     const char *other = *(const char *const *)right;
-    int order = strverscmp(one, other);
+    int order = 0;
 
-    return order != 0 ? order : strverscmp(after(one), after(other));
+    for (enum link_cell cell = 0; order == 0 && cell < CELL_COUNT; cell++)
+        order = strverscmp(cell_of(one, cell), cell_of(other, cell));
+    return order;
 }
 
 bool table_links_sort(struct buffer *rows, size_t count, struct srl_error *error)
@@ -36,10 +52,10 @@ bool table_links_sort(struct buffer *rows, size_t count, struct srl_error *error
     if (!starts)
         return false;
     for (size_t i = 0; i < count; i++)
-        starts[i] = i == 0 ? rows->data : after(after(starts[i - 1]));
+        starts[i] = i == 0 ? rows->data : next_row(starts[i - 1]);
     qsort(starts, count, sizeof *starts, compare_rows);
     for (size_t i = 0; i < count; i++)
-        buffer_append(&sorted, starts[i], (size_t)(after(after(starts[i])) - starts[i]));
+        buffer_append(&sorted, starts[i], (size_t)(next_row(starts[i]) - starts[i]));
     free(starts);
     buffer_release(rows);
     *rows = sorted;
@@ -58,13 +74,33 @@ static bool add_end(struct draft *draft, enum side side, const char *name, uint3
     return span.length == 0 || draft_add_name(draft, side, span, 0, index, error);
 }
 
-static bool add_row(struct draft *draft, const char *agent, const char *controller,
+static bool add_limit(struct draft *draft, struct limits *limits, uint32_t controller,
+                      const char *text, struct srl_error *error)
+{
+    if (controller == NONE || !text[0])
+        return true;
+
+    const char **texts = array_reserve(limits->texts, &limits->capacity, (size_t)controller + 1,
+                                       sizeof *texts, error);
+    if (!texts)
+        return false;
+    limits->texts = texts;
+    while (limits->count <= controller)
+        texts[limits->count++] = "";
+    if (strcmp(texts[controller], text) == 0)
+        return true;
+    texts[controller] = text;
+    return draft_set_limit(draft, SIDE_CONTROLLER, controller, span_of(text), 0, error);
+}
+
+static bool add_row(struct draft *draft, struct limits *limits, const char *row,
                     struct srl_error *error)
 {
     struct srl_link link = {NONE, NONE};
 
-    if (!add_end(draft, SIDE_AGENT, agent, &link.agent, error) ||
-        !add_end(draft, SIDE_CONTROLLER, controller, &link.controller, error))
+    if (!add_end(draft, SIDE_AGENT, cell_of(row, CELL_AGENT), &link.agent, error) ||
+        !add_end(draft, SIDE_CONTROLLER, cell_of(row, CELL_CONTROLLER), &link.controller, error) ||
+        !add_limit(draft, limits, link.controller, cell_of(row, CELL_MAX_AGENTS), error))
         return false;
     return link.agent == NONE || link.controller == NONE ||
            draft_add_link(draft, link.agent, link.controller, 1, error);
@@ -73,16 +109,18 @@ static bool add_row(struct draft *draft, const char *agent, const char *controll
 static bool add_rows(struct reading *reading, const char *row, const char *end,
                      struct srl_error *error)
 {
+    struct limits limits = {0};
     uint64_t blank_rows = 0;
+    bool ok = true;
 
-    for (; row < end; row = after(after(row))) {
-        if (!add_row(&reading->draft, row, after(row), error))
-            return false;
-        blank_rows += !row[0] && !after(row)[0];
+    for (; ok && row < end; row = next_row(row)) {
+        ok = add_row(&reading->draft, &limits, row, error);
+        blank_rows += !*cell_of(row, CELL_AGENT) && !*cell_of(row, CELL_CONTROLLER);
     }
-    return reading_warn_count(reading, "left out", blank_rows,
-                              "row with neither agent nor controller",
-                              "rows with neither agent nor controller", error);
+    free(limits.texts);
+    return ok && reading_warn_count(reading, "left out", blank_rows,
+                                    "row with neither agent nor controller",
+                                    "rows with neither agent nor controller", error);
 }
 
 struct srl_topology *table_links_read(const void *bytes, size_t length,

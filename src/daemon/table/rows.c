@@ -21,11 +21,15 @@ static bool check_memory(sqlite3_stmt *select, struct srl_error *error)
     return sqlite3_errcode(sqlite3_db_handle(select)) != SQLITE_NOMEM || fail_memory(error);
 }
 
-/* A cell as UTF-8 text, or a blob as it is. NULL is empty. */
+/* A cell as UTF-8 text, or a blob as it is. NULL and NO_COLUMN are empty. */
 static bool read_cell(sqlite3_stmt *select, int column, struct bytes *cell, struct srl_error *error)
 {
-    bool is_blob = sqlite3_column_type(select, column) == SQLITE_BLOB;
+    if (column == NO_COLUMN) {
+        *cell = (struct bytes){"", 0};
+        return true;
+    }
 
+    bool is_blob = sqlite3_column_type(select, column) == SQLITE_BLOB;
     cell->data = is_blob ? sqlite3_column_blob(select, column) : sql_text(select, column);
     if (cell->data) {
         cell->length = (size_t)sqlite3_column_bytes(select, column);
@@ -71,16 +75,20 @@ static struct row_group *group_of_row(struct table_rows *rows, sqlite3_stmt *sel
 static bool add_link(struct row_group *group, sqlite3_stmt *select, const struct table_shape *shape,
                      struct srl_error *error)
 {
-    struct bytes agent;
-    struct bytes controller;
+    struct bytes cells[CELL_COUNT];
 
-    if (!read_cell(select, shape->agent, &agent, error) ||
-        !read_cell(select, shape->controller, &controller, error))
-        return false;
-    if (holds_nul(agent) || holds_nul(controller))
-        group->failure = "an agent or controller is binary data; select its name, or hex() of it";
-    else
-        table_links_add(&group->bytes, agent, controller);
+    for (size_t i = 0; i < CELL_COUNT; i++) {
+        if (!read_cell(select, shape->link[i], &cells[i], error))
+            return false;
+        if (holds_nul(cells[i])) {
+            group->failure =
+                i == CELL_MAX_AGENTS
+                    ? "a max_agents is binary data; give a whole number"
+                    : "an agent or controller is binary data; select its name, or hex() of it";
+            return true;
+        }
+    }
+    table_links_add(&group->bytes, cells);
     return true;
 }
 

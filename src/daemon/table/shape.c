@@ -83,13 +83,14 @@ static bool find_shape(sqlite3_stmt *select, bool is_query, struct table_shape *
     int name;
 
     if (!find_column(select, "topology", &shape->topology, error) ||
-        !find_column(select, "agent", &shape->agent, error) ||
-        !find_column(select, "controller", &shape->controller, error) ||
+        !find_column(select, "agent", &shape->link[CELL_AGENT], error) ||
+        !find_column(select, "controller", &shape->link[CELL_CONTROLLER], error) ||
+        !find_column(select, "max_agents", &shape->link[CELL_MAX_AGENTS], error) ||
         !find_column(select, "content", &shape->content, error) ||
         !find_column(select, "name", &name, error))
         return false;
 
-    bool links = shape->agent != NO_COLUMN && shape->controller != NO_COLUMN;
+    bool links = shape->link[CELL_AGENT] != NO_COLUMN && shape->link[CELL_CONTROLLER] != NO_COLUMN;
     bool files = name != NO_COLUMN && shape->content != NO_COLUMN;
     if (links == files)
         return refuse_columns(select, links ? "fit both shapes" : "fit neither shape", error);

@@ -4,17 +4,17 @@
 
 #include <sqlite3.h>
 
+#include "daemon/table/links.h"
 #include "daemon/table/rows.h"
 
 enum {
     NO_COLUMN = -1
 };
 
-/* The numbers of the columns. There are either `agent` and `controller`, or `content`. */
+/* The numbers of the columns. There are either those of a link, or `content`. */
 struct table_shape {
     int topology; /* NO_COLUMN where the table's name is the topology's */
-    int agent;
-    int controller;
+    int link[CELL_COUNT];
     int content;
 };
 

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/suggest.h"
 #include "formats/files.h"
+#include "report/escape.h"
 
 enum {
     MOST_CHOICES = 5
@@ -91,6 +92,18 @@ static void refuse_unknown(const char *const *names, size_t count, const char *t
                   "no topology is named '%s'; 'srld-query list' shows the names", typed);
 }
 
+/* Whether `typed` is the name as tables show it, which may be all that a user has of it. */
+static bool is_spelt(const char *name, const char *typed)
+{
+    struct buffer spelling = {0};
+
+    escape_terminal_append(&spelling, name);
+
+    bool same = strcmp(buffer_text(&spelling), typed) == 0;
+    buffer_release(&spelling);
+    return same;
+}
+
 const char *match_name(const char *const *names, size_t count, const char *typed,
                        struct srl_error *error)
 {
@@ -100,7 +113,7 @@ const char *match_name(const char *const *names, size_t count, const char *typed
     for (size_t i = 0; i < count; i++) {
         if (strcmp(names[i], typed) == 0)
             return names[i];
-        if (extends(names[i], typed)) {
+        if (extends(names[i], typed) || (strchr(typed, '\\') && is_spelt(names[i], typed))) {
             match = names[i];
             matches++;
         }

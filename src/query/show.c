@@ -124,6 +124,9 @@ static bool write_text(struct query *query, const struct story *story, struct sr
         buffer_printf(query_words(query), "Warning: %s", story->assessment.repair->warning);
         write_paragraph(query);
     }
+    phrase_settings(query_words(query), record, topology);
+    if (query->text.length > 0)
+        write_paragraph(query);
     buffer_printf(query_words(query), "This is record @%" PRId64 ", from ", record->id);
     phrase_when(&query->text, record->time, query->now);
     buffer_puts(&query->text, ".");

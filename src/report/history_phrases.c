@@ -6,7 +6,9 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/timestamp.h"
+#include "formats/options.h"
 #include "report/lists.h"
+#include "report/phrases.h"
 
 void phrase_time(struct buffer *text, int64_t time)
 {
@@ -71,6 +73,47 @@ void phrase_standing(struct buffer *text, const struct standing *standing)
         add_sentence(text, start, "Its below-threshold alert has not resolved");
     if (standing->blind_source)
         add_sentence(text, start, "Its source is unreadable, so this may be out of date");
+}
+
+static bool names_option(const char *messages, const char *option)
+{
+    for (const char *flag = strstr(messages, "--"); flag; flag = strstr(flag + 1, "--"))
+        if ((flag == messages || flag[-1] == ' ') && strncmp(flag + 2, option, strlen(option)) == 0)
+            return true;
+    return false;
+}
+
+static void append_key(struct buffer *text, const char *option)
+{
+    buffer_puts(text, "`");
+    for (; *option; option++)
+        buffer_append(text, *option == '-' ? "_" : option, 1);
+    buffer_puts(text, "`");
+}
+
+void phrase_settings(struct buffer *text, const struct stored_record *record,
+                     const struct srl_topology *topology)
+{
+    struct buffer messages = {0};
+    size_t start = text->length;
+
+    buffer_puts(&messages, record->error ? record->error : "");
+    for (size_t i = 0; topology && i < topology->warning_count; i++)
+        buffer_printf(&messages, " %s", topology->warnings[i]);
+    if (topology)
+        phrase_shortage(&messages, topology->pattern);
+    for (size_t i = 0; i < READ_OPTION_COUNT; i++) {
+        const char *option = read_option_table[i].name;
+
+        if (!names_option(buffer_text(&messages), option))
+            continue;
+        buffer_printf(text, "%s --%s is the key ", text->length > start ? " and" : "For srld,",
+                      option);
+        append_key(text, option);
+    }
+    if (text->length > start)
+        buffer_puts(text, ", in an item of `topologies` that matches this name; see srld.yaml(5).");
+    buffer_release(&messages);
 }
 
 const char *condition_words(enum condition condition)

@@ -2,6 +2,8 @@
 #ifndef REPORT_HISTORY_PHRASES_H
 #define REPORT_HISTORY_PHRASES_H
 
+#include <srl/topology.h>
+
 #include "base/buffer.h"
 #include "store/reader_overview.h"
 
@@ -19,6 +21,10 @@ const char *standing_word(const struct standing *standing);
 
 /* What the figures of a topology do not tell, if anything. */
 void phrase_standing(struct buffer *text, const struct standing *standing);
+
+/* How to give srld the options of srl that a record's messages name, if they name any. */
+void phrase_settings(struct buffer *text, const struct stored_record *record,
+                     const struct srl_topology *topology);
 
 /* What follows a count of topologies: "below the threshold", "ok". */
 const char *condition_words(enum condition condition);

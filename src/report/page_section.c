@@ -152,6 +152,8 @@ static bool write_picture(struct page *page, const struct page_section *section,
         buffer_puts(&page->text, topology->warnings[i]);
         page_put(page, "<p>Warning: ", "</p>\n");
     }
+    phrase_settings(&page->text, section->readable, topology);
+    put_paragraph(page);
     fputs("</figcaption>\n</figure>\n", page->out);
     return true;
 }

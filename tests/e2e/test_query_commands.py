@@ -122,6 +122,17 @@ def test_show_without_a_pattern(story):
     assert levels("show", "old") == [None]
 
 
+def test_show_turns_the_flags_in_a_message_into_keys():
+    graph = json.dumps({"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}]})
+    crowd = {"pump": ["a"], "fan": ["a"]}
+    record({"graph.json": graph, "crowd.yaml": crowd, "two.yaml": f"{graph}\n---\n{graph}"})
+    record({"plain.yaml": ONE})
+    assert "For srld, --controllers is the key `controllers`," in query("show", "graph").stdout
+    assert "`transpose` and --max-agents is the key `max_agents`," in query("show", "crowd").stdout
+    assert "For srld, --graph is the key `graph`," in query("show", "two").stdout
+    assert "For srld" not in query("show", "plain").stdout
+
+
 def test_diff(story):
     def links(*options):
         (answer,) = query_json("diff", "plant", *options)
@@ -244,6 +255,13 @@ def test_an_ambiguous_name_lists_the_choices():
     record({"p.yaml": ONE, "p.json": TWO})
     assert "'p.json' or 'p.yaml'" in query("show", "p", status=2).stderr
     assert levels("show", "p.json") == [2]
+
+
+@pytest.mark.parametrize("name", ["caf\udce9", "two\nlines"], ids=["latin", "newline"])
+def test_a_name_can_be_typed_as_the_list_spells_it(name):
+    record({f"{name}.yaml": ONE})
+    shown = query().stdout.splitlines()[1].split()[0]
+    assert "\\" in shown and levels("show", shown) == levels("show", name) == [1]
 
 
 def test_the_flag_overrides_the_environment(story):

@@ -96,6 +96,7 @@ libsrl_internal_la_SOURCES = \
 	formats/graph/mapping.c formats/graph/mapping.h \
 	formats/graph/selector.c formats/graph/selector.h \
 	formats/graph/sides.c formats/graph/sides.h \
+	formats/graphml/data.c formats/graphml/data.h \
 	formats/graphml/keys.c formats/graphml/keys.h \
 	formats/graphml/read.c \
 	formats/graphml/write.c \

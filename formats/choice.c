@@ -21,10 +21,14 @@ struct choice choice_start(const struct reading *reading, const char *noun)
 static void list(struct choice *choice, struct span id)
 {
     size_t used = strlen(choice->listing);
+    char quoted[LONGEST_LISTED + sizeof " \"\""];
 
-    if (choice->count <= MOST_LISTED && id.length > 0 && id.length <= LONGEST_LISTED)
-        snprintf(choice->listing + used, sizeof choice->listing - used, "%s \"%.*s\"",
-                 used > 0 ? "," : ", or an id:", SHOWN(id));
+    if (choice->count > MOST_LISTED || id.length == 0 || id.length > LONGEST_LISTED)
+        return;
+    snprintf(quoted, sizeof quoted, " \"%.*s\"", (int)id.length, id.text);
+    choice->ids_repeat |= strstr(choice->listing, quoted) != NULL;
+    snprintf(choice->listing + used, sizeof choice->listing - used, "%s%s",
+             used > 0 ? "," : ", or an id:", quoted);
 }
 
 bool choice_takes(struct choice *choice, struct span id)
@@ -65,5 +69,5 @@ bool choice_check(const struct choice *choice, struct srl_error *error)
         error_set(error, SRL_ERROR_ARGUMENT, 0, "the file has no %s \"%.200s\"", noun,
                   choice->wanted);
     return fail(error, error->cause, "%s; give --graph a number from 1 to %" PRIu64 "%s",
-                error->message, choice->count, choice->listing);
+                error->message, choice->count, choice->ids_repeat ? "" : choice->listing);
 }

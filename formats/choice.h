@@ -15,6 +15,7 @@ struct choice {
     bool found_position;
     uint64_t id_matches;
     char listing[200]; /* the first few, for a message */
+    bool ids_repeat;   /* so that they are no help */
 };
 
 struct choice choice_start(const struct reading *reading, const char *noun);

@@ -13,8 +13,18 @@ enum {
     LONGEST_NAME = 4096,
     LONGEST_QUOTED_NAME = 6 * LONGEST_NAME + 2, /* with every byte escaped */
     LONGEST_VALUE = 16 * MEBIBYTE,              /* also a matrix's line */
-    MOST_XML_ATTRIBUTES = 1000,                 /* on one element */
     MOST_DEPTH = 200,
+
+    /* libxml2 and libyaml take time that grows with the square of these. */
+    MOST_XML_ATTRIBUTES = 1000, /* on one element */
+    MOST_XML_DEFAULTS = 20,     /* attributes that the DOCTYPE adds to one element */
+    MOST_XML_NAMES = 100 * 1000,
+    MOST_DOCTYPE_KIBIBYTES = 64,
+    MOST_TAG_DIRECTIVES = 100,
+
+    /* Past this much, the data of GraphML keys that are not declared yet must be this short. */
+    FREE_UNDECLARED_BYTES = 4 * MEBIBYTE,
+    LONGEST_UNDECLARED = 128,
 
     /* YAML aliases may stand for this many values, plus this many for each one written out. */
     FREE_ALIAS_VALUES = 10 * 1000 * 1000,

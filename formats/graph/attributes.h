@@ -13,7 +13,8 @@ struct attribute_key {
     uint32_t fallback; /* the text for owners without a value, or NONE */
     bool is_boolean;
     bool is_declared;
-    bool is_unwanted; /* so a reader need not file its values */
+    bool is_unwanted;  /* so a reader need not file its values */
+    bool lacks_values; /* as some were too long to keep in case it is wanted */
 };
 
 struct attribute_value {

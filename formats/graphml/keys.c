@@ -1,6 +1,7 @@
 #include "formats/graphml/keys.h"
 
 #include "core/sparsity.h"
+#include "formats/limits.h"
 
 struct declaration {
     struct span id;
@@ -24,6 +25,11 @@ static bool declare_in(struct attributes *table, const struct declaration *decla
         return false;
 
     struct attribute_key *key = &table->keys[*number];
+    if (key->lacks_values && wanted && (applies || !key->is_declared))
+        return fail_at(error, declaration->line,
+                       "the key \"%.*s\" comes after its data, whose length is past the limit for "
+                       "that; move it before the graph",
+                       SHOWN(declaration->id));
     if (!key->is_declared) {
         key->name = text;
         key->is_declared = applies;
@@ -68,6 +74,21 @@ bool key_declare(struct graph *graph, const struct srl_read_options *options,
                       graph_wants(options, declaration.name), &key->of_nodes, error) &&
            declare_in(&graph->edge_attributes, &declaration, is_for(domain, "edge"),
                       span_says(declaration.name, "cost"), &key->of_edges, error);
+}
+
+bool key_add_value(struct attributes *table, const struct srl_read_options *options, uint32_t owner,
+                   uint32_t key, struct span text, struct srl_error *error)
+{
+    struct attribute_key *known = &table->keys[key];
+
+    /* Any undeclared key may yet turn out to be the name, but memory must not follow the file. */
+    if (!known->is_declared && table->texts.text_length > FREE_UNDECLARED_BYTES &&
+        span_trim(text).length > LONGEST_UNDECLARED &&
+        !graph_wants(options, attributes_text(table, known->name))) {
+        known->lacks_values = true;
+        return true;
+    }
+    return attributes_add(table, owner, key, text, error);
 }
 
 static bool set_default_in(struct attributes *table, uint32_t key, struct span text,

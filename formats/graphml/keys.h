@@ -15,6 +15,10 @@ bool key_declare(struct graph *graph, const struct srl_read_options *options,
                  const struct xml_element *element, struct declared_key *key,
                  struct srl_error *error);
 
+/* Files the value of a <data>, unless it is a long one that is unlikely to be wanted. */
+bool key_add_value(struct attributes *table, const struct srl_read_options *options, uint32_t owner,
+                   uint32_t key, struct span text, struct srl_error *error);
+
 bool key_set_default(struct graph *graph, struct declared_key key, struct span text,
                      struct srl_error *error);
 

@@ -3,6 +3,7 @@
 #include "formats/choice.h"
 #include "formats/format.h"
 #include "formats/graph/mapping.h"
+#include "formats/graphml/data.h"
 #include "formats/graphml/keys.h"
 #include "formats/limits.h"
 
@@ -11,23 +12,19 @@ enum place {
     AT_START,
     IN_ROOT,
     IN_KEY,
-    IN_DEFAULT,
     IN_GRAPH,
     IN_NODE,
     IN_EDGE,
     IN_HYPEREDGE,
-    IN_NODE_DATA,
-    IN_EDGE_DATA,
-    IN_GRAPHICS, /* foreign XML within a node's data */
-    IN_LABEL,    /* yEd's, within that */
+    IN_DATA,
+    IN_DEFAULT,
     IGNORED,
 };
 
 struct frame {
     enum place place;
     uint32_t owner;   /* the node or edge; for a hyperedge, its count of ends */
-    uint32_t key;     /* of data */
-    bool collecting;  /* its text is wanted */
+    uint32_t key;     /* of data whose text is wanted */
     bool is_directed; /* of a graph */
     uint64_t line;
 };
@@ -38,8 +35,7 @@ struct graphml {
     struct choice choice;
     const char *space; /* of the root; libxml2 keeps one copy of each */
     struct declared_key key;
-    struct buffer text;
-    struct buffer label;
+    struct data data;
     struct buffer ends; /* the node numbers of the open hyperedges */
     size_t unknown_elements;
     size_t depth;
@@ -90,9 +86,8 @@ static bool start_default(struct graphml *graphml, const struct xml_element *ele
                           struct frame *frame, struct srl_error *error)
 {
     (void)element, (void)error;
-    buffer_clear(&graphml->text);
     frame->place = IN_DEFAULT;
-    frame->collecting = true;
+    data_open(&graphml->data, true, NULL, NONE);
     return true;
 }
 
@@ -193,24 +188,28 @@ static bool start_endpoint(struct graphml *graphml, const struct xml_element *el
     return buffer_check(&graphml->ends, error);
 }
 
+static struct attributes *attributes_of(struct graphml *graphml, const struct frame *owner)
+{
+    return owner->place == IN_NODE ? &graphml->graph.node_attributes
+                                   : &graphml->graph.edge_attributes;
+}
+
 static bool start_data(struct graphml *graphml, const struct xml_element *element,
                        struct frame *frame, struct srl_error *error)
 {
-    bool of_node = frame[-1].place == IN_NODE;
-    struct attributes *table =
-        of_node ? &graphml->graph.node_attributes : &graphml->graph.edge_attributes;
-    struct span id = xml_attribute(element, "key");
+    const struct frame *parent = frame - 1;
+    bool of_node = parent->place == IN_NODE;
 
-    if (!of_node && !(frame[-1].place == IN_EDGE && graphml->reading->is_candidates))
+    if (!of_node && !(parent->place == IN_EDGE && graphml->reading->is_candidates))
         return true;
-    frame->place = of_node ? IN_NODE_DATA : IN_EDGE_DATA;
-    frame->owner = frame[-1].owner;
-    if (!id.text)
-        return true;
-    if (!attributes_key(table, id, &frame->key, error))
+
+    struct attributes *table = attributes_of(graphml, parent);
+    struct span id = xml_attribute(element, "key");
+    if (id.text && !attributes_key(table, id, &frame->key, error))
         return false;
-    buffer_clear(&graphml->text);
-    frame->collecting = !table->keys[frame->key].is_unwanted;
+    frame->place = IN_DATA;
+    data_open(&graphml->data, id.text && !table->keys[frame->key].is_unwanted,
+              of_node ? table : NULL, parent->owner);
     return true;
 }
 
@@ -279,54 +278,33 @@ static bool start_structure(struct graphml *graphml, const struct xml_element *e
     return true;
 }
 
-/* yEd's desktop editor writes <y:NodeLabel>; yEd Live a Text attribute or <y:Label.Text>. */
-static bool start_graphics(struct graphml *graphml, const struct xml_element *element,
-                           struct frame *frame, struct srl_error *error)
+/* The elements within these have no frames. */
+static bool holds_data(const struct frame *frame)
 {
-    frame->place = IN_GRAPHICS;
-    frame->owner = frame[-1].owner;
-    if (strcmp(element->name, "NodeLabel") == 0 || strcmp(element->name, "Label.Text") == 0) {
-        buffer_clear(&graphml->label);
-        frame->place = IN_LABEL;
-        frame->collecting = true;
-    }
-    return strcmp(element->name, "Label") != 0 ||
-           attributes_set(&graphml->graph.node_attributes, frame->owner, span_of(DRAWN_LABEL),
-                          xml_attribute(element, "Text"), error);
+    return frame->place == IN_DATA || frame->place == IN_DEFAULT;
 }
 
 static bool on_start(void *context, const struct xml_element *element, struct srl_error *error)
 {
     struct graphml *graphml = context;
-    struct frame *frame = &graphml->frames[++graphml->depth];
+    const struct frame *parent = &graphml->frames[graphml->depth];
 
+    if (holds_data(parent))
+        return data_start_element(&graphml->data, element, error);
+
+    struct frame *frame = &graphml->frames[++graphml->depth];
     *frame = (struct frame){.place = IGNORED, .line = element->line};
-    switch (frame[-1].place) {
-    case AT_START:
+    if (parent->place == AT_START)
         return start_root(graphml, element, frame, error);
-    case IN_NODE_DATA:
-    case IN_GRAPHICS:
-        return start_graphics(graphml, element, frame, error);
-    case IN_DEFAULT:
-    case IN_EDGE_DATA:
-    case IN_LABEL:
-    case IGNORED:
-        return true;
-    default:
-        return start_structure(graphml, element, frame, error);
-    }
+    return parent->place == IGNORED || start_structure(graphml, element, frame, error);
 }
 
 static void on_text(void *context, struct span text)
 {
     struct graphml *graphml = context;
-    const struct frame *frame = &graphml->frames[graphml->depth];
-    struct buffer *into = frame->place == IN_LABEL ? &graphml->label : &graphml->text;
 
-    if (!frame->collecting || into->length > 2 * (size_t)LONGEST_QUOTED_NAME)
-        return;
-    if (into->length > 0 || span_trim(text).length > 0)
-        buffer_append(into, text.text, text.length);
+    if (holds_data(&graphml->frames[graphml->depth]))
+        data_add_text(&graphml->data, text);
 }
 
 /* The ends wait on a stack, as a hyperedge can hold a graph with more hyperedges. */
@@ -346,27 +324,30 @@ static bool end_hyperedge(struct graphml *graphml, const struct frame *frame,
     return graph_add_hyper_end(&graphml->graph, NONE, error);
 }
 
+static bool end_data(struct graphml *graphml, const struct frame *frame, struct srl_error *error)
+{
+    struct span value;
+
+    if (!data_value(&graphml->data, &value, error))
+        return false;
+    if (frame->place == IN_DEFAULT)
+        return key_set_default(&graphml->graph, graphml->key, value, error);
+    return value.length == 0 ||
+           key_add_value(attributes_of(graphml, frame - 1), graphml->reading->options,
+                         frame[-1].owner, frame->key, value, error);
+}
+
 static bool on_end(void *context, struct srl_error *error)
 {
     struct graphml *graphml = context;
-    struct graph *graph = &graphml->graph;
-    const struct frame *frame = &graphml->frames[graphml->depth--];
+    const struct frame *frame = &graphml->frames[graphml->depth];
 
-    if (!frame->collecting)
-        return frame->place != IN_HYPEREDGE || end_hyperedge(graphml, frame, error);
-
-    const struct buffer *from = frame->place == IN_LABEL ? &graphml->label : &graphml->text;
-    struct span text = {buffer_text(from), from->length};
-    if (!buffer_check(from, error))
-        return false;
-    if (frame->place == IN_DEFAULT)
-        return key_set_default(graph, graphml->key, text, error);
-    if (frame->place == IN_LABEL)
-        return attributes_set(&graph->node_attributes, frame->owner, span_of(DRAWN_LABEL), text,
-                              error);
-    return attributes_add(frame->place == IN_NODE_DATA ? &graph->node_attributes
-                                                       : &graph->edge_attributes,
-                          frame->owner, frame->key, text, error);
+    if (graphml->data.depth > 0)
+        return data_end_element(&graphml->data, error);
+    graphml->depth--;
+    if (holds_data(frame))
+        return end_data(graphml, frame, error);
+    return frame->place != IN_HYPEREDGE || end_hyperedge(graphml, frame, error);
 }
 
 bool graphml_read(struct reading *reading, struct srl_error *error)
@@ -380,8 +361,7 @@ bool graphml_read(struct reading *reading, struct srl_error *error)
         graph_settle(&graphml.graph, error) && graph_map(&graphml.graph, reading, error);
 
     graph_release(&graphml.graph);
-    buffer_release(&graphml.text);
-    buffer_release(&graphml.label);
+    data_release(&graphml.data);
     buffer_release(&graphml.ends);
     return ok;
 }

@@ -6,7 +6,10 @@
 #include "formats/limits.h"
 
 enum {
-    FIELDS_PER_ATTRIBUTE = 5
+    FIELDS_PER_ATTRIBUTE = 5,
+    LIBXML_MEGABYTES = 10,
+    MOST_HELD = 64 * 1024, /* bytes that libxml2 has parsed and not dropped */
+    SMALL_PIECE = 250,
 };
 
 struct xml {
@@ -17,6 +20,7 @@ struct xml {
     size_t used;            /* of the input's window */
     uint64_t skipped_lines; /* before the first tag */
     size_t depth;
+    size_t doctype_bytes;
     uint64_t expanded; /* bytes that entities have stood for */
     bool failed;
     struct srl_error *error;
@@ -51,23 +55,49 @@ static void note(struct xml *xml, bool ok)
     xml->failed = xml->failed || !ok;
 }
 
-static bool refuse_past(struct xml *xml, const char *what, int most)
+static bool refuse_past(struct xml *xml, const char *what, int most, const char *unit)
 {
     error_set(xml->error, SRL_ERROR_LIMIT, current_line(xml),
-              "%s past the limit of %d; simplify it", what, most);
+              "%s is past the limit of %d %s; simplify it", what, most, unit);
     return false;
+}
+
+/* These are checked while libxml2 collects them, as no handler hears of them in time. */
+static bool check_growth(struct xml *xml)
+{
+    const xmlParserCtxt *parser = xml->parser;
+
+    if (parser->maxatts > 4 * FIELDS_PER_ATTRIBUTE * MOST_XML_ATTRIBUTES ||
+        parser->nsNr > 2 * MOST_XML_ATTRIBUTES)
+        return refuse_past(xml, "an element", MOST_XML_ATTRIBUTES, "attributes");
+    if (xmlDictSize(parser->dict) > MOST_XML_NAMES)
+        return refuse_past(xml, "the XML", MOST_XML_NAMES, "different names in tags");
+    return xml->doctype_bytes <= (size_t)MOST_DOCTYPE_KIBIBYTES * 1024 ||
+           refuse_past(xml, "the DOCTYPE", MOST_DOCTYPE_KIBIBYTES, "KiB");
 }
 
 static bool refill(struct xml *xml)
 {
-    /* libxml2 compares each pair of attributes, so they are counted while it collects them. */
-    if (xml->parser && (xml->parser->maxatts > 4 * FIELDS_PER_ATTRIBUTE * MOST_XML_ATTRIBUTES ||
-                        xml->parser->nsNr > 2 * MOST_XML_ATTRIBUTES))
-        return refuse_past(xml, "an element has attributes", MOST_XML_ATTRIBUTES);
+    if (xml->parser && !check_growth(xml))
+        return false;
     if (xml->used < xml->input->length)
         return true;
     xml->used = 0;
     return input_advance(xml->input, xml->input->length, xml->error);
+}
+
+/*
+ * libxml2 drops what it has parsed only if a tag starts near the end of what it was given, and
+ * fails once it holds 10 MB. Among long tags that can take for ever, unless the pieces are small.
+ */
+static size_t piece_length(const struct xml *xml, size_t room)
+{
+    const xmlParserInput *at = xml->parser ? xml->parser->input : NULL;
+    size_t left = xml->input->length - xml->used;
+
+    if (at && at->cur - at->base > MOST_HELD && room > SMALL_PIECE)
+        room = SMALL_PIECE;
+    return left < room ? left : room;
 }
 
 static int feed(void *context, char *into, int room)
@@ -78,8 +108,9 @@ static int feed(void *context, char *into, int room)
     if (xml->failed)
         return 0;
 
-    size_t left = xml->input->length - xml->used;
-    size_t length = left < (size_t)room ? left : (size_t)room;
+    size_t length = piece_length(xml, (size_t)room);
+    if (xml->parser && xml->parser->inSubset)
+        xml->doctype_bytes += length;
     memcpy(into, xml->input->text + xml->used, length);
     xml->used += length;
     return (int)length;
@@ -95,13 +126,15 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix,
         current_line(xml),  (size_t)attribute_count, attributes,
     };
 
-    (void)space_count, (void)spaces, (void)defaulted_count;
+    (void)space_count, (void)spaces;
     if (xml->failed)
         return;
     if (++xml->depth > MOST_DEPTH)
-        note(xml, refuse_past(xml, "the XML has levels of nesting", MOST_DEPTH));
+        note(xml, refuse_past(xml, "the nesting", MOST_DEPTH, "levels"));
     else if (attribute_count > MOST_XML_ATTRIBUTES)
-        note(xml, refuse_past(xml, "an element has attributes", MOST_XML_ATTRIBUTES));
+        note(xml, refuse_past(xml, "an element", MOST_XML_ATTRIBUTES, "attributes"));
+    else if (defaulted_count > MOST_XML_DEFAULTS)
+        note(xml, refuse_past(xml, "the DOCTYPE", MOST_XML_DEFAULTS, "defaults for an element"));
     else
         note(xml, xml->handlers->start(xml->handlers->context, &element, xml->error));
 }
@@ -149,11 +182,18 @@ static xmlEntity *find_entity(void *context, const xmlChar *name)
     xml->expanded += (uint64_t)entity->length + ENTITY_OVERHEAD;
     if (xml->expanded <= MOST_ENTITY_BYTES)
         return entity;
-    note(xml, refuse_past(xml, "entities expand to MiB", MOST_ENTITY_BYTES / MEBIBYTE));
+    note(xml, refuse_past(xml, "the text from entities", MOST_ENTITY_BYTES / MEBIBYTE, "MiB"));
     return NULL;
 }
 
-static bool describe(const struct xml *xml, const xmlError *problem)
+/* libxml2 gives these the codes of syntax errors. */
+static bool is_about_length(const char *message)
+{
+    return strstr(message, " too big") || strstr(message, "length too long") ||
+           strstr(message, "Huge input");
+}
+
+static bool describe(struct xml *xml, const xmlError *problem)
 {
     struct span message = span_of(problem->message ? problem->message : "");
     uint64_t line = current_line(xml);
@@ -167,6 +207,8 @@ static bool describe(const struct xml *xml, const xmlError *problem)
                   "entities expand past the limit, or in a loop; write their text out");
         return false;
     }
+    if (is_about_length(message.text))
+        return refuse_past(xml, "a tag, comment or CDATA section", LIBXML_MEGABYTES, "MB");
     if (problem->code == XML_ERR_UNDECLARED_ENTITY || problem->code == XML_WAR_UNDECLARED_ENTITY)
         return fail_at(xml->error, line,
                        "the entity \"%.200s\" is unknown or external, and no other file is read; "
@@ -183,6 +225,10 @@ static bool describe(const struct xml *xml, const xmlError *problem)
 
 static void on_problem(void *context, xmlError *problem)
 {
+    /* Nothing is validated here, and for these libxml2 passes a context of its own. */
+    if (problem->domain == XML_FROM_DTD || problem->domain == XML_FROM_VALID)
+        return;
+
     struct xml *xml = context;
     /* A prefix that nobody declared, or a reference within the DOCTYPE, changes no graph. */
     bool harmless = problem->level < XML_ERR_ERROR || problem->domain == XML_FROM_NAMESPACE ||
@@ -190,6 +236,11 @@ static void on_problem(void *context, xmlError *problem)
 
     if (!harmless && !xml->failed)
         note(xml, describe(xml, problem));
+}
+
+static void stay_silent(void *context, xmlError *problem)
+{
+    (void)context, (void)problem;
 }
 
 static bool run(struct xml *xml)
@@ -227,10 +278,16 @@ bool xml_parse(struct input *input, const struct xml_handlers *handlers, struct 
         xml.skipped_lines += input->text[xml.used] == '\n';
 
     xmlInitParser();
+    /* Without this, which is per thread, libxml2 prints when memory runs out. */
+    xmlStructuredErrorFunc handler = xmlStructuredError;
+    void *handler_context = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(NULL, stay_silent);
+
     xml.entities = xmlNewDoc(NULL);
     bool ok = xml.entities && xmlCreateIntSubset(xml.entities, NULL, NULL, NULL)
                   ? run(&xml)
                   : fail_memory(error);
     xmlFreeDoc(xml.entities);
+    xmlSetStructuredErrorFunc(handler_context, handler);
     return ok;
 }

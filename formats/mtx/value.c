@@ -103,7 +103,7 @@ bool value_parse_cost(struct span word, uint64_t line, double *cost, struct srl_
 {
     char text[LONGEST_COST];
 
-    if (word.length > LONGEST_COST)
+    if (word.length > LONGEST_COST || span_starts(word, "0x"))
         return cost_parse(word, line, cost, error);
     memcpy(text, word.text, word.length);
     for (size_t i = 0; i < word.length; i++)

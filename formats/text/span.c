@@ -1,6 +1,7 @@
 #include "formats/text/span.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/number.h"
 
@@ -110,6 +111,23 @@ static bool parse_digits(struct span span, double *value)
     return true;
 }
 
+/* As printf's %a writes it. The point is taken out, since strtod expects the locale's. */
+static bool parse_hex_real(char *text, double *value)
+{
+    static const char digits[] = "0123456789abcdefABCDEF";
+    char *fraction = text + strlen("0x") + strspn(text + strlen("0x"), digits);
+    char *end;
+
+    if (*fraction == '.')
+        memmove(fraction, fraction + 1, strlen(fraction));
+
+    size_t places = strspn(fraction, digits);
+    if (folded(fraction[places]) != 'p')
+        return false;
+    *value = ldexp(strtod(text, &end), -4 * (int)places);
+    return *end == '\0' && isfinite(*value);
+}
+
 bool span_parse_real(struct span span, double *value)
 {
     char text[LONGEST_NUMBER + 1];
@@ -121,7 +139,7 @@ bool span_parse_real(struct span span, double *value)
         return false;
     memcpy(text, span.text, span.length);
     text[span.length] = '\0';
-    return number_parse_real(text, value);
+    return span_starts(span, "0x") ? parse_hex_real(text, value) : number_parse_real(text, value);
 }
 
 bool span_parse_whole(struct span span, uint64_t most, uint64_t *value)

@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/buffer.h"
+
 struct span {
     const char *text;
     size_t length;
@@ -20,6 +22,11 @@ struct span {
 static inline struct span span_of(const char *text)
 {
     return (struct span){text, strlen(text)};
+}
+
+static inline struct span span_of_buffer(const struct buffer *buffer)
+{
+    return (struct span){buffer_text(buffer), buffer->length};
 }
 
 static inline bool span_equal(struct span a, struct span b)
@@ -55,7 +62,7 @@ bool span_ends(struct span span, const char *suffix);
 /* Parses true or false, in any case, or the number 1 or 0. */
 bool span_parse_boolean(struct span span, bool *value);
 
-/* Parses a finite decimal number, ignoring surrounding space. */
+/* Parses a finite number, ignoring surrounding space. graph-tool writes 2.5 as 0x1.4p+1. */
 bool span_parse_real(struct span span, double *value);
 
 /* Parses a whole number up to `most`, however it is spelt: 12, +12, 12.0 or 1.2e1. */

@@ -8,12 +8,18 @@ bool document_skip_rest(struct document *document, struct srl_error *error)
            yml_leave(document->reader, yml_depth(document->reader) - 1, error);
 }
 
-bool document_keep_key(struct document *document, struct span *key, struct srl_error *error)
+bool document_take_attribute(struct document *document, struct attributes *table, uint32_t owner,
+                             uint32_t key, struct srl_error *error)
 {
-    buffer_clear(&document->key);
-    buffer_append(&document->key, document->event.value.text, document->event.value.length);
-    *key = span_of_buffer(&document->key);
-    return buffer_check(&document->key, error);
+    const struct yml_event *event = &document->event;
+    struct span name = attributes_text(table, table->keys[key].name);
+
+    if (event->kind == YML_SCALAR)
+        return yml_is_null(event) || attributes_add(table, owner, key, event->value, error);
+    return (span_says(name, "name") || span_says(name, "label") ||
+            attributes_add(table, owner, key, span_of(event->kind == YML_MAP ? "{...}" : "[...]"),
+                           error)) &&
+           document_skip_rest(document, error);
 }
 
 bool refuse_dialect(uint64_t line, const char *what, struct srl_error *error)
@@ -31,7 +37,6 @@ void document_release(struct document *document)
     free(document->description);
     for (size_t i = 0; i < FIELD_COUNT; i++)
         buffer_release(&document->fields[i]);
-    buffer_release(&document->key);
     buffer_release(&document->waiting.text);
     draft_release(&document->draft);
     for (enum side side = SIDE_AGENT; side < SIDE_COUNT; side++)

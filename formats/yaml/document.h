@@ -34,7 +34,6 @@ struct document {
     char *title;
     char *description;
     struct buffer fields[FIELD_COUNT];
-    struct buffer key;
 
     struct draft draft;
     struct roster rosters[SIDE_COUNT];
@@ -62,16 +61,15 @@ static inline bool document_more(struct document *document, bool *ok, struct srl
 /* Passes over what is left of the value that the current event starts. */
 bool document_skip_rest(struct document *document, struct srl_error *error);
 
-/* Copies the current key into `key`, where it outlasts the events of its value. */
-bool document_keep_key(struct document *document, struct span *key, struct srl_error *error);
+/*
+ * Files the value that the current event starts. A list or mapping is no name; for any other
+ * attribute it gets a text that no rule accepts, so that it cannot pass for absent.
+ */
+bool document_take_attribute(struct document *document, struct attributes *table, uint32_t owner,
+                             uint32_t key, struct srl_error *error);
 
 /* Fails with "<what>; ..." and the shapes that are read. */
 bool refuse_dialect(uint64_t line, const char *what, struct srl_error *error);
-
-static inline struct span span_of_buffer(const struct buffer *buffer)
-{
-    return (struct span){buffer_text(buffer), buffer->length};
-}
 
 void document_release(struct document *document);
 

@@ -32,18 +32,21 @@ static bool take_setting(struct document *document, struct attributes *values, u
     const struct yml_event *event = &document->event;
     bool steers = !is_label && (span_is(event->value, "kind") || span_is(event->value, "group"));
     bool wanted = graph_wants(document->reading->options, event->value);
-    struct span name;
+    struct span own = span_of(*event->value.text == 'k' ? OWN_KIND : OWN_GROUP);
+    uint32_t key;
 
     if (!wanted && !steers)
         return yml_skip(document->reader, error);
-    if (!document_keep_key(document, &name, error) || !document_next(document, error))
+    if (!attributes_key(values, event->value, &key, error) || !document_next(document, error))
         return false;
-    if (event->kind != YML_SCALAR || yml_is_null(event))
-        return document_skip_rest(document, error);
-    return (!wanted || attributes_set(values, holder, name, event->value, error)) &&
-           (!steers ||
-            attributes_set(values, holder, span_of(*name.text == 'k' ? OWN_KIND : OWN_GROUP),
-                           event->value, error));
+    if (steers && event->kind != YML_SCALAR)
+        return fail_at(error, event->line,
+                       "the %s is a list or mapping; give one name, and fill in any {{ template }} "
+                       "first",
+                       own.text + 1);
+    return (!steers || yml_is_null(event) ||
+            attributes_set(values, holder, own, event->value, error)) &&
+           document_take_attribute(document, values, holder, key, error);
 }
 
 /* Moves to a value that is a mapping or nothing, and says which. */

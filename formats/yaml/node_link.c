@@ -56,13 +56,8 @@ static bool take_attribute(struct document *document, struct srl_error *error)
 
     if (!graph_wants(document->reading->options, event->value))
         return yml_skip(document->reader, error);
-    if (!attributes_key(table, event->value, &key, error) || !document_next(document, error))
-        return false;
-    if (event->kind != YML_SCALAR)
-        return attributes_add(table, NONE, key, span_of(event->kind == YML_MAP ? "{...}" : "[...]"),
-                              error) &&
-               document_skip_rest(document, error);
-    return yml_is_null(event) || attributes_add(table, NONE, key, event->value, error);
+    return attributes_key(table, event->value, &key, error) && document_next(document, error) &&
+           document_take_attribute(document, table, NONE, key, error);
 }
 
 static bool take_attribute_map(struct document *document, struct srl_error *error)
@@ -167,8 +162,9 @@ static bool take_member(struct document *document, struct entry *entry, struct s
                                                    "cost"};
     struct span key = document->event.value;
 
+    /* Only attributes ignore case: one called "Source" must not move the edge. */
     for (enum field field = FIELD_SOURCE; field < FIELD_COUNT; field++)
-        if (span_alike(key, span_of(names[field])))
+        if (field == FIELD_COST ? span_says(key, names[field]) : span_is(key, names[field]))
             return take_field(document, field, error);
     if (entry->odd_key[0] == '\0')
         snprintf(entry->odd_key, sizeof entry->odd_key, "\"%.*s\"", SHOWN(key));

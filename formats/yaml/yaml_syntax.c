@@ -27,6 +27,11 @@ static bool fill_window(struct parser *parser)
                   LONGEST_VALUE / MEBIBYTE);
         return false;
     }
+    if (parser->yaml.tag_directives.top - parser->yaml.tag_directives.start > MOST_TAG_DIRECTIVES) {
+        error_set(parser->error, SRL_ERROR_LIMIT, parser->yaml.mark.line + 1,
+                  "the %%TAG lines are past the limit of %d; remove them", MOST_TAG_DIRECTIVES);
+        return false;
+    }
     if (parser->used < parser->input->length)
         return true;
     parser->used = 0;

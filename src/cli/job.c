@@ -24,7 +24,8 @@ static bool set_read_options(struct job *job, struct srl_error *error)
 
         if (read_option_find(given->option->name) &&
             !srl_read_options_set(job->options, given->option->name, given->value, error))
-            return false;
+            return error->cause == SRL_ERROR_ARGUMENT &&
+                   fail(error, error->cause, "--%s", error->message);
     }
     return true;
 }

@@ -13,7 +13,7 @@ import scipy.io
 import yaml
 
 from programs import ROOT, SANITIZED, run, run_json
-from reading import assert_refused, graphml, node, read, save
+from reading import assert_refused, graphml, key, node, read, save
 
 SAMPLES = ["graphml/roles.graphml", "mtx/named.mtx", "yaml/own.yaml"]
 SAVED_AS = {
@@ -61,9 +61,15 @@ def test_what_is_no_text(content, message):
 
 def cap_memory():
     if not SANITIZED:
-        resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))
+        resource.setrlimit(resource.RLIMIT_AS, (120 << 20, 120 << 20))
 
 
+def long_values(count, length=1000):
+    return "".join(node(i, d=f"{i:x<{length}}") for i in range(count))
+
+
+NAME = key("d", "name")
+DEFAULTS = "".join(f'<!ATTLIST node a{i} CDATA "1">' for i in range(900))
 BANNER = "%%MatrixMarket matrix coordinate pattern general\n"
 ENTITIES = "".join(f'<!ENTITY e{i + 1} "{f"&e{i};" * 10}">' for i in range(12))
 ALIASES = "".join(f"x{i + 1}: &x{i + 1} [{f'*x{i}, ' * 10}]\n" for i in range(12))
@@ -79,7 +85,13 @@ PAST_LIMITS = {
     "XML nesting": lambda: graphml('<node id="a"><data>' + "<x>" * 100_000),
     "XML attributes": lambda: graphml("<node" + "".join(f' a{i}=""' for i in range(300_000))),
     "entities": lambda: f'<!DOCTYPE graphml [<!ENTITY e0 "x">{ENTITIES}]>' + graphml("&e12;"),
-    "long entity": lambda: f'<!DOCTYPE g [<!ENTITY e "{"x" * 99_999}">]>' + graphml("&e;" * 99_999),
+    "long entity": lambda: f'<!DOCTYPE g [<!ENTITY e "{"x" * 50_000}">]>' + graphml("&e;" * 99_999),
+    "CDATA": lambda: graphml(node("a", picture=f"<![CDATA[{'x' * 11_000_000}]]>")),
+    "XML names": lambda: graphml(node("a", x="".join(f"<e{i}/>" for i in range(200_000)))),
+    "DOCTYPE": lambda: "<!DOCTYPE g [<!ATTLIST e a (" + "|".join(map(str, range(99_999))),
+    "XML defaults": lambda: f"<!DOCTYPE g [{DEFAULTS}]>" + graphml(node("a")),
+    "late key": lambda: graphml(long_values(5000)).replace("</graph>", "</graph>" + NAME),
+    "tags": lambda: "".join(f"%TAG !t{i}! t\n" for i in range(99_999)),
     "aliases": lambda: "x0: &x0 a\n" + ALIASES,
 }
 
@@ -87,6 +99,20 @@ PAST_LIMITS = {
 @pytest.mark.parametrize("what", PAST_LIMITS)
 def test_limits(what):
     assert_refused(PAST_LIMITS[what](), "past the limit", preexec_fn=cap_memory)
+
+
+BULKY = {
+    "undeclared key": lambda: long_values(5000, 16_000),
+    "one value": lambda: node("a", d="x" * 80_000_000),
+    "long tags": lambda: "".join(f'<node id="{i}" picture="{"x" * 10**6}"/>' for i in range(30)),
+}
+
+
+@pytest.mark.parametrize("what", BULKY)
+def test_memory_follows_the_pattern(what):
+    body = BULKY[what]()
+    (answer,) = run_json("srl", "analyze", "-", input=graphml(body), preexec_fn=cap_memory)
+    assert answer["agents"] == body.count("<node")
 
 
 def test_a_promise_allocates_nothing():

@@ -83,6 +83,7 @@ def test_names_collide_only_within_a_side():
         (PLANT, ["--controllers", "plc", "--controllers", "knid=x"], 'attribute "knid"'),
         (PLANT, ["--controllers", "p*", "--agents", "pump"], '"pump".*both'),
         (PLANT, ["--controllers", "*"], "no agent"),
+        (PLANT, ["--max-agents", "0"], '^srl: --max-agents cannot be "0"'),
         (PLANT, ["--mapping", "roles"], "needs sides"),
         (graphml(node("a", role="agent") + node("b", role="agnet")), [], ':5: .*"b".*"agnet"'),
         (graphml(node("a", bipartite=0) + node("b", label="x")), [], '"x" .id "b". has no bip'),
@@ -125,6 +126,7 @@ SIDES = node("a", name=1, role="agent") + node(2, role="controller") + node(3, r
     "candidates",
     [
         MATRIX + "1 3 3\n1 2 7\n1 3 25D-2\n1 3 9\n",
+        MATRIX + "1 3 2\n1 2 0x1.dp+0\n1 3 0x0.8p-1\n",
         "links: [['1', '2'], {agent: 1, controller: 3, cost: 0.25}]",
         graphml(
             SIDES + edge("a", 3) + '<edge source="2" target="a"><data key="c">7</data></edge>'
@@ -138,6 +140,6 @@ def test_costs(candidates):
     assert (answer["add"], answer["cost"]) == ([["1", "3"]], 0.25)
 
 
-@pytest.mark.parametrize("cost", ["-1", "inf", "nan", "1,5"])
+@pytest.mark.parametrize("cost", ["-1", "inf", "nan", "1,5", "0x1,8p0", "0x1.8"])
 def test_bad_costs(cost):
     assert repair(f"{MATRIX}1 3 1\n1 2 {cost}\n", status=2) == []

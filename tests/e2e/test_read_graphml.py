@@ -30,7 +30,10 @@ PREFIXED = CLEAN.replace("<", "<g:").replace("<g:/", "</g:").replace("xmlns=", "
         graphml(edge("c", "a") + NODES, ROLE),
         CLEAN.replace(">agent<", ">\n <![CDATA[Ag]]>e&#110;t<!-- x -->\n<"),
         CLEAN.replace("</node>", '<data key="x"><node id="z"/><y:edge/></data></node>'),
+        graphml(BODY.replace("controller", "<s:T>controller</s:T>"), key("r", "role", default="x")),
+        CLEAN.replace(">agent<", "><note>none</note>agent<"),
         CLEAN.replace("</node>", '<port name="p"><data key="r">none</data></port></node>'),
+        '<!DOCTYPE graphml [<!ATTLIST node a (x|x) "x" b NOTATION (y|y) #IMPLIED>]>' + CLEAN,
         '<!DOCTYPE graphml SYSTEM "missing.dtd">' + CLEAN,
         '<!DOCTYPE graphml [<!ENTITY a "agent">]>' + CLEAN.replace(">agent<", ">&a;<"),
         '\n\n<?xml version="1.1" encoding="UTF-16"?>' + CLEAN,
@@ -78,6 +81,12 @@ def test_several_graphs():
         assert list(read(text, "--graph", choice).links) == [agent]
     assert_refused(text, 'no graph "4"', "--graph", 4)
     assert_refused(text.replace('id="70"', 'id="x"'), "2 graphs have the id", "--graph", "x")
+    assert_refused(text.replace('id="70"', 'id="x"'), "a number from 1 to 3\n")
+
+
+def test_graph_tool_writes_numbers_in_hexadecimal():
+    nodes = node("a", bipartite="0x0p+0") + node("c", bipartite="0x1p+0", max_agents="0x1.8p+1")
+    assert read(graphml(nodes + edge("a", "c"))).limits == {"c": 3}
 
 
 def test_what_networkx_and_igraph_write():

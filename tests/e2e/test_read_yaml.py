@@ -80,6 +80,12 @@ def test_netjson():
     assert (found.links, found.limits) == ({"pump": {"10.0.0.2"}}, {"10.0.0.2": 2})
 
 
+def test_attributes_are_not_taken_for_ends_or_names():
+    nodes = [{"id": "a", "label": ["Pump"]}, {"id": "b", "name": {"en": "fan"}}]
+    links = [{"source": "a", "target": "b", "Source": "LLDP"}]
+    assert read(json.dumps({"nodes": nodes, "links": links})).links == {"a": {"b"}, "b": {"a"}}
+
+
 def test_containerlab_inherits_from_group_kind_and_defaults():
     found = read(LAB)
     assert (found.links, found.limits) == ({"leaf1": {"spine"}, "leaf2": {"spine"}}, {"spine": 2})
@@ -129,6 +135,8 @@ def test_containerlab_inherits_from_group_kind_and_defaults():
         (LAB.replace("  links:", "  link:"), 'unknown key "link"'),
         (LAB.replace("leaf1:e1", "laef1:e1"), ':4: .*"laef1".*mean "leaf1"'),
         (LAB.replace(', "spine:e1"', ""), "list of 2"),
+        (LAB.replace("role: controller", "role: {{ .role }}"), '"spine" has the role "{...}"'),
+        (LAB.replace("kind: linux", "kind: {{ .kind }}"), ":13: the kind .*template"),
         ("digraph G {\n a -> b\n}", "DOT"),
     ],
 )

@@ -239,3 +239,15 @@ bool mtx_read_header(struct lines *lines, struct mtx_header *header, struct draf
                        "the file ends before its size line; it may be cut short, so copy it again");
     return parse_size(lines, header, error) && check_names(header, draft, error);
 }
+
+bool mtx_check_late_comment(struct lines *lines, struct srl_error *error)
+{
+    if (!span_says(lines_word(lines), NAME_COMMENT))
+        return true;
+
+    struct span what = lines_word(lines);
+    return !(span_says(what, "agent") || span_says(what, "controller") ||
+             span_says(what, "max_agents")) ||
+           fail_at(error, lines->number, "the %s comment follows the size line; move it before",
+                   NAME_COMMENT);
+}

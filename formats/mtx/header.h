@@ -33,4 +33,7 @@ struct mtx_header {
 bool mtx_read_header(struct lines *lines, struct mtx_header *header, struct draft *draft,
                      struct srl_error *error);
 
+/* Takes a comment among the entries, where it is too late for a name or a limit. */
+bool mtx_check_late_comment(struct lines *lines, struct srl_error *error);
+
 #endif

@@ -195,13 +195,15 @@ static bool read_entries(struct matrix *matrix, struct srl_error *error)
     while (lines_next(&matrix->lines, &found, error)) {
         if (!found)
             return true;
-        if (lines_at_end(&matrix->lines))
-            continue;
-        if (!header->is_array && matrix->entries >= header->entries)
+        if (lines_at_end(&matrix->lines)) {
+            if (!mtx_check_late_comment(&matrix->lines, error))
+                return false;
+        } else if (!header->is_array && matrix->entries >= header->entries) {
             matrix->entries++;
-        else if (!(header->is_array ? read_array_line(matrix, error)
-                                    : read_coordinate_line(matrix, error)))
+        } else if (!(header->is_array ? read_array_line(matrix, error)
+                                      : read_coordinate_line(matrix, error))) {
             return false;
+        }
     }
     return false;
 }

@@ -74,9 +74,10 @@ static struct span declared_encoding(struct span head)
 /* Editors change these without changing the declaration, so the bytes are the better witness. */
 static bool is_told_by_content(struct span encoding)
 {
-    static const char *const names[] = {"",           "ascii",     "us-ascii", "latin1",
-                                        "latin-1",    "iso8859-1", "cp1252",   "windows-1252",
-                                        "iso-8859-1", "unicode"};
+    static const char *const names[] = {
+        "",          "ascii",   "us-ascii",       "latin1",     "latin-1",
+        "iso8859-1", "cp1252",  "windows-1252",   "iso-8859-1", "iso8859_1",
+        "ansi",      "unicode", "iso-10646-ucs-2"};
 
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (span_says(encoding, names[i]))

@@ -11,6 +11,7 @@ enum {
 struct recorded {
     enum yml_kind kind;
     bool plain;
+    bool wrapped;
     bool is_alias;
     bool has_tag; /* which follows the value's NUL */
     uint64_t line;
@@ -45,9 +46,9 @@ static bool record(struct aliases *aliases, const struct token *token, struct st
         if (token->foreign_tag)
             buffer_append(&aliases->text, token->foreign_tag, strlen(token->foreign_tag) + 1);
     }
-    tape[aliases->tape_length++] =
-        (struct recorded){event->kind, event->plain, token->is_alias, token->foreign_tag != NULL,
-                          event->line, target};
+    tape[aliases->tape_length++] = (struct recorded){
+        event->kind, event->plain, event->wrapped, token->is_alias, token->foreign_tag != NULL,
+        event->line, target};
     return buffer_check(&aliases->text, error);
 }
 
@@ -132,7 +133,7 @@ static bool replay(struct aliases *aliases, struct token *token, struct stretch 
         value = (struct span){aliases->text.data + recorded->place.start,
                               recorded->place.end - recorded->place.start};
     *token = (struct token){
-        .event = {recorded->kind, recorded->plain, recorded->line, value},
+        .event = {recorded->kind, recorded->plain, recorded->wrapped, recorded->line, value},
         .is_alias = recorded->is_alias,
         .foreign_tag = recorded->has_tag ? value.text + value.length + 1 : NULL,
     };

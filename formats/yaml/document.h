@@ -14,6 +14,9 @@ struct roster {
     bool is_given;
     uint32_t *undeclared_on; /* by name: the line of its first use, or 0 once it is declared */
     size_t capacity;
+    /* The first lines with a name that may not be meant as one, or 0. */
+    uint64_t null_line;
+    uint64_t wrapped_line;
 };
 
 /* The values of one mapping in a list, kept until the mapping ends. */

@@ -21,6 +21,7 @@ enum yml_kind {
 struct yml_event {
     enum yml_kind kind;
     bool plain;        /* a scalar without quotes */
+    bool wrapped;      /* such a scalar, or a block, over several lines */
     uint64_t line;     /* from 1 */
     struct span value; /* ends in a NUL and holds no other; valid until the next call */
 };

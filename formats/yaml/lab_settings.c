@@ -35,6 +35,9 @@ static bool take_setting(struct document *document, struct attributes *values, u
     struct span own = span_of(*event->value.text == 'k' ? OWN_KIND : OWN_GROUP);
     uint32_t key;
 
+    if (!is_label && span_is(event->value, "links"))
+        return fail_at(error, event->line,
+                       "\"links\" stands among settings; indent it like \"nodes\", under topology");
     if (!wanted && !steers)
         return yml_skip(document->reader, error);
     if (!attributes_key(values, event->value, &key, error) || !document_next(document, error))

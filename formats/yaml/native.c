@@ -1,5 +1,7 @@
 #include "formats/yaml/native.h"
 
+#include <inttypes.h>
+
 #include "base/memory.h"
 #include "base/suggest.h"
 
@@ -23,8 +25,22 @@ static bool add_name(struct document *document, enum side side, struct span name
     return true;
 }
 
-static bool check_scalar(const struct yml_event *event, enum side side, struct srl_error *error)
+void native_note_doubts(struct document *document, enum side side)
 {
+    const struct yml_event *event = &document->event;
+    struct roster *roster = &document->rosters[side];
+
+    if (event->wrapped && !roster->wrapped_line)
+        roster->wrapped_line = event->line;
+    if (!roster->null_line && yml_is_null(event))
+        roster->null_line = event->line;
+}
+
+static bool check_scalar(struct document *document, enum side side, struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    native_note_doubts(document, side);
     if (event->kind == YML_SCALAR)
         return true;
     return fail_at(
@@ -41,7 +57,7 @@ static bool take_name(struct document *document, enum side side, uint32_t *index
 {
     const struct yml_event *event = &document->event;
 
-    return check_scalar(event, side, error) &&
+    return check_scalar(document, side, error) &&
            add_name(document, side, event->value, event->line, index, error);
 }
 
@@ -143,7 +159,7 @@ static bool link_to_current(struct document *document, uint32_t agent, struct sr
 {
     const struct yml_event *event = &document->event;
 
-    return check_scalar(event, SIDE_CONTROLLER, error) &&
+    return check_scalar(document, SIDE_CONTROLLER, error) &&
            add_link(document, agent, event->value, 1, event->line, error);
 }
 
@@ -239,6 +255,24 @@ static bool refuse_undeclared(const struct document *document, enum side side, u
                    suggestion.typed, noun);
 }
 
+/* Where a side is declared, such a slip is an undeclared name instead. */
+static bool warn_of_doubts(const struct roster *roster, struct reading *reading,
+                           struct srl_error *error)
+{
+    if (roster->is_given)
+        return true;
+    return (!roster->null_line ||
+            reading_warn(reading, error,
+                         "took the null on line %" PRIu64
+                         " for a name; put it in quotes if it is one, or else remove it",
+                         roster->null_line)) &&
+           (!roster->wrapped_line ||
+            reading_warn(reading, error,
+                         "took line %" PRIu64 " and the next for one name; if they hold several, "
+                         "check the commas and the indentation",
+                         roster->wrapped_line));
+}
+
 bool native_finish(struct document *document, struct reading *reading, struct srl_error *error)
 {
     for (enum side side = SIDE_AGENT; side < SIDE_COUNT; side++) {
@@ -247,6 +281,8 @@ bool native_finish(struct document *document, struct reading *reading, struct sr
         for (uint32_t i = 0; roster->is_given && i < document->draft.names[side].count; i++)
             if (roster->undeclared_on[i] != 0)
                 return refuse_undeclared(document, side, i, error);
+        if (!warn_of_doubts(roster, reading, error))
+            return false;
     }
     reading->draft = document->draft;
     document->draft = (struct draft){0};

@@ -22,4 +22,7 @@ bool native_settle(struct document *document, struct srl_error *error);
 /* Checks the names against those declared, and moves the draft into the reading. */
 bool native_finish(struct document *document, struct reading *reading, struct srl_error *error);
 
+/* Remembers for a warning if the current event, a name, is null or spans lines. */
+void native_note_doubts(struct document *document, enum side side);
+
 #endif

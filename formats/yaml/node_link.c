@@ -71,6 +71,23 @@ static bool take_attribute_map(struct document *document, struct srl_error *erro
     return ok;
 }
 
+/* Starts at the key "nodes" within a node, which may well be a count or a list of names. */
+static bool refuse_nested_graph(struct document *document, struct srl_error *error)
+{
+    size_t depth = yml_depth(document->reader);
+
+    if (!document_next(document, error))
+        return false;
+    if (document->event.kind == YML_LIST) {
+        if (!document_next(document, error))
+            return false;
+        if (document->event.kind == YML_MAP)
+            return refuse_dialect(document->event.line,
+                                  "nodes within a node are read only in GraphML", error);
+    }
+    return yml_leave(document->reader, depth, error);
+}
+
 static bool read_node(struct document *document, struct srl_error *error)
 {
     struct attributes *table = &document->graph.node_attributes;
@@ -84,6 +101,8 @@ static bool read_node(struct document *document, struct srl_error *error)
     while (document_more(document, &ok, error)) {
         if (span_is(document->event.value, "id"))
             ok = document_next(document, error) && take_id(document, id, error);
+        else if (span_is(document->event.value, "nodes"))
+            ok = refuse_nested_graph(document, error);
         else if (is_attribute_map(document->event.value))
             ok = take_attribute_map(document, error);
         else
@@ -120,6 +139,8 @@ static bool take_field(struct document *document, enum field field, struct srl_e
         return false;
     if (field == FIELD_COST && yml_is_null(event))
         return true;
+    if (field == FIELD_AGENT || field == FIELD_CONTROLLER)
+        native_note_doubts(document, field == FIELD_AGENT ? SIDE_AGENT : SIDE_CONTROLLER);
     if (field == FIELD_SOURCE || field == FIELD_TARGET || event->kind == YML_SCALAR)
         return take_id(document, &document->fields[field], error);
     if (field == FIELD_COST)

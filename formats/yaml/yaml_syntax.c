@@ -157,6 +157,9 @@ static void take_scalar(const yaml_event_t *event, struct token *token)
     token->event.plain =
         tag ? strcmp(tag, YAML_NULL_TAG) == 0 || strcmp(tag, STANDARD_TAG "merge") == 0
             : event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    token->event.wrapped = event->end_mark.line > event->start_mark.line &&
+                           event->data.scalar.style != YAML_SINGLE_QUOTED_SCALAR_STYLE &&
+                           event->data.scalar.style != YAML_DOUBLE_QUOTED_SCALAR_STYLE;
     token->anchor = (const char *)event->data.scalar.anchor;
     token->foreign_tag = foreign_tag(event->data.scalar.tag);
 }

@@ -34,6 +34,7 @@ PREFIXED = CLEAN.replace("<", "<g:").replace("<g:/", "</g:").replace("xmlns=", "
         CLEAN.replace(">agent<", "><note>none</note>agent<"),
         CLEAN.replace("</node>", '<port name="p"><data key="r">none</data></port></node>'),
         '<!DOCTYPE graphml [<!ATTLIST node a (x|x) "x" b NOTATION (y|y) #IMPLIED>]>' + CLEAN,
+        '<?xml version="1.0" encoding="ISO8859_1"?>' + CLEAN,
         '<!DOCTYPE graphml SYSTEM "missing.dtd">' + CLEAN,
         '<!DOCTYPE graphml [<!ENTITY a "agent">]>' + CLEAN.replace(">agent<", ">&a;<"),
         '\n\n<?xml version="1.1" encoding="UTF-16"?>' + CLEAN,

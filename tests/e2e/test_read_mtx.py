@@ -76,6 +76,7 @@ def test_nothing_is_dropped_silently():
         (REAL + "1 1 1\n1 1 0 5\n", "follows the entry's value"),
         (BANNER.format("pattern symmetric") + "2 3 0\n", "2 by 3"),
         (BANNER.format("pattern symetric") + "2 2 0\n", "symetric"),
+        (PATTERN + "1 1 0\n%srl max_agents 1 2\n", ":3: .*follows the size line"),
         (PATTERN + "0 0 0\n", "no agent"),
         (PATTERN + '%srl agent 1 "a"\n2 1 0\n', "2 agents, but the comments name 1"),
         (PATTERN + '%srl agent 1 "a"\n%srl agent 2 "a"\n2 1 0\n', "same name"),

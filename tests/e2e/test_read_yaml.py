@@ -42,6 +42,22 @@ def test_names_that_only_look_alike_get_a_warning():
     assert len(found.controllers) == 2 and "no-break" in found.warnings
 
 
+@pytest.mark.parametrize(
+    "links, name, warning",
+    [
+        ("\n  a:\n  - x\n    - y", "x - y", "line 3 and the next for one name"),
+        ("\n  a: [x\n    y]", "x y", "line 2 and the next for one name"),
+        ("\n  a: |-\n    x\n    y", "x\ny", "for one name"),
+        ("[[a, ~]]", "~", "the null on line 1"),
+        ("[{agent: a, controller: null}]", "null", "the null on line 1"),
+    ],
+)
+def test_names_that_may_be_slips_get_a_warning_unless_declared(links, name, warning):
+    found = read(f"links: {links}")
+    assert found.links == {"a": {name}} and warning in found.warnings
+    assert read(f"links: {links}\ncontrollers: {json.dumps([name])}").warnings == ""
+
+
 def test_limits():
     text = "controllers: {x: &two {max_agents: 2}, y: {<<: *two}, z: }\nlinks: {a: [x]}"
     assert read(text).limits == {"x": 2, "y": 2}
@@ -81,7 +97,7 @@ def test_netjson():
 
 
 def test_attributes_are_not_taken_for_ends_or_names():
-    nodes = [{"id": "a", "label": ["Pump"]}, {"id": "b", "name": {"en": "fan"}}]
+    nodes = [{"nodes": [1], "id": "a", "label": ["Pump"]}, {"nodes": [], "id": "b", "name": {}}]
     links = [{"source": "a", "target": "b", "Source": "LLDP"}]
     assert read(json.dumps({"nodes": nodes, "links": links})).links == {"a": {"b"}, "b": {"a"}}
 
@@ -137,6 +153,8 @@ def test_containerlab_inherits_from_group_kind_and_defaults():
         (LAB.replace(', "spine:e1"', ""), "list of 2"),
         (LAB.replace("role: controller", "role: {{ .role }}"), '"spine" has the role "{...}"'),
         (LAB.replace("kind: linux", "kind: {{ .kind }}"), ":13: the kind .*template"),
+        (LAB + "    links: []", '"links" stands among settings'),
+        ("nodes: [{id: g, nodes: [{id: a}]}]\nlinks: []", "nodes within a node"),
         ("digraph G {\n a -> b\n}", "DOT"),
     ],
 )

@@ -16,6 +16,7 @@ struct holding {
 
 struct source {
     struct claimant claimant; /* first, so that it leads back to the source */
+    struct sources *all;
     struct watches *watches;
     const struct source_type *type;
     void *state; /* NULL unless it is open */
@@ -27,6 +28,7 @@ struct source {
     size_t withdrawn_count;
     uint64_t look;
     bool unseen; /* it is open, and its first look has not ended */
+    bool is_new; /* it has just joined the configuration, perhaps in the place of another */
 
     char *failure;       /* of the last look */
     int64_t empty_clock; /* since when all its topologies have been withdrawn, or NEVER */
@@ -119,6 +121,43 @@ static struct holding *hold(struct source *source, const char *name)
     return holding;
 }
 
+/* The rest of a topology's name, or NULL if it does not start with the source's prefix. */
+static const char *without_prefix(const struct source *source, const char *name)
+{
+    size_t length = strlen(source->prefix);
+
+    return strncmp(name, source->prefix, length) == 0 ? name + length : NULL;
+}
+
+static void adopt_orphans(struct source *source)
+{
+    const struct strings *orphans = &source->all->orphans;
+
+    for (size_t i = 0; i < orphans->count; i++) {
+        const struct watch *watch = map_find(&source->watches->by_name, orphans->items[i]);
+        const char *name = without_prefix(source, orphans->items[i]);
+        struct holding *holding =
+            name && watch && LIST_EMPTY(&watch->claims) ? hold(source, name) : NULL;
+
+        if (holding)
+            claim_set_doubted(&holding->claim, true);
+    }
+}
+
+/*
+ * An edited path or query makes a new source. If that cannot be read, as after a slip, it takes
+ * over the topologies that nobody gives any more, so that their alerts do not resolve.
+ */
+static void settle_orphans(struct sources *all)
+{
+    for (struct source *source = map_first(&all->by_name); source; source = map_next(source)) {
+        if (source->is_new && source->failure)
+            adopt_orphans(source);
+        source->is_new = false;
+    }
+    strings_release(&all->orphans);
+}
+
 /* ---- What a source calls */
 
 void source_keep(struct source *source, const char *name)
@@ -168,6 +207,8 @@ void source_end_look(struct source *source, const char *failure)
     if (!text_replace(&source->failure, failure, &error))
         loop_fail(source->watches->loop, &error);
     set_unseen(source, false);
+    if (source->watches->unseen_sources == 0)
+        settle_orphans(source->all);
     review(source);
 }
 
@@ -305,8 +346,9 @@ static void offer_again(struct claimant *claimant, const char *topology)
     struct source *source = (struct source *)claimant;
 
     /* A name from before a change of prefix is no longer this source's. */
-    if (source->state && strncmp(topology, source->prefix, strlen(source->prefix)) == 0)
-        source->type->offer_again(source->state, topology + strlen(source->prefix));
+    const char *name = source->state ? without_prefix(source, topology) : NULL;
+    if (name)
+        source->type->offer_again(source->state, name);
 }
 
 static struct source *source_get(struct sources *all, const char *name, struct srl_error *error)
@@ -319,6 +361,7 @@ static struct source *source_get(struct sources *all, const char *name, struct s
     if (!source)
         return NULL;
     *source = (struct source){.claimant = {.name = map_name(source), .offer_again = offer_again},
+                              .all = all,
                               .watches = all->watches,
                               .empty_clock = NEVER,
                               .blind_clock = NEVER};
@@ -370,8 +413,13 @@ static struct source *source_free(struct sources *all, struct source *source)
 
 static bool dismiss(struct source *source, struct srl_error *error)
 {
-    while (source->holdings.count > 0)
-        holding_drop(source, map_first(&source->holdings));
+    while (source->holdings.count > 0) {
+        struct holding *holding = map_first(&source->holdings);
+
+        if (!strings_add(&source->all->orphans, map_name(holding), error))
+            return false;
+        holding_drop(source, holding);
+    }
     if (!end_trouble(source, "removed", "This source is no longer configured.", error))
         return false;
     state_drop_source(source->watches->history, source->claimant.name);
@@ -401,10 +449,12 @@ bool sources_configure(struct sources *all, struct srl_error *error)
             return false;
     }
     for (size_t i = 0; i < config->source_count; i++) {
+        bool is_new = !map_find(&all->by_name, config->sources[i].name);
         struct source *source = source_get(all, config->sources[i].name, error);
 
         if (!source || !source_open(source, &config->sources[i], error))
             return false;
+        source->is_new = source->is_new || is_new;
     }
     return true;
 }
@@ -443,4 +493,5 @@ void sources_close(struct sources *all)
     for (struct source *source = map_first(&all->by_name); source;)
         source = source_free(all, source);
     map_release(&all->by_name);
+    strings_release(&all->orphans);
 }

@@ -10,7 +10,8 @@
 /* Set `watches` and zero the rest. */
 struct sources {
     struct watches *watches;
-    struct map by_name; /* of struct source */
+    struct map by_name;     /* of struct source */
+    struct strings orphans; /* what the dismissed gave, until the others have had a look */
 };
 
 /* These take up what the history has kept. They come before the first sources_configure. */

@@ -3,6 +3,7 @@ import os
 import shutil
 
 from daemon import put, topology
+from programs import run_json
 
 FIRING, RESOLVED = "below-threshold firing", "below-threshold resolved"
 WITH_WEAK_VALVE = topology(1) + "  valve: [valve-plc]\n"
@@ -192,6 +193,24 @@ def test_a_topology_that_moves_to_another_source_stays_as_it_is(srld):
     srld.stop()
     srld.once(sources=[{"directory": "in"}])
     assert (len(srld.records()), srld.story()) == (1, [FIRING])
+
+
+def test_a_slip_in_the_path_of_a_source_resolves_nothing(srld):
+    put("in/a.yaml", topology(0))
+    put("other/b.yaml", topology(0))
+    shutil.copytree("other", "moved")
+    srld.start(sources=[{"directory": "in"}, {"directory": "other"}])
+    srld.reload(sources=[{"directory": "inn"}, {"directory": "moved"}])
+    srld.stop()
+    srld.once()
+    srld.once(sources=[{"directory": "inm"}, {"directory": "moved"}])
+    rows = run_json("srld-query", "list", "--database", "history.db")
+    assert {row["name"]: row["stale"] for row in rows} == {"a.yaml": True, "b.yaml": False}
+    assert srld.story("a.yaml") == srld.story("b.yaml") == [FIRING]
+
+    put("inm/c.yaml", topology(1))
+    srld.once()
+    assert [event.get("reason") for event in srld.events("a.yaml")] == [None, "removed"]
 
 
 def test_a_source_that_is_no_longer_configured_takes_its_topologies_and_alerts(srld):

@@ -1,6 +1,8 @@
 /* srld: the daemon's command line. */
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/number.h"
 #include "console/args.h"
@@ -45,6 +47,25 @@ static bool collect(const struct args *args, const char *name, struct strings *v
     return true;
 }
 
+/* Only absence is told, as whoever runs the check may have other rights than the daemon. */
+static void warn_if_absent(const char *path, const char *consequence)
+{
+    if (path && access(path, F_OK) != 0 && errno == ENOENT)
+        console_warning("srld", path, consequence);
+}
+
+/* These are no errors, since a path may yet appear, but they are often slips. */
+static void warn_of_gaps(const struct config *config)
+{
+    if (config->source_count == 0)
+        console_warning("srld", config->file, "nothing is watched; list some `sources`");
+    for (size_t i = 0; i < config->source_count; i++)
+        warn_if_absent(config->sources[i].path, "it does not exist, so this source is unreadable");
+    for (size_t i = 0; i < config->rule_count; i++)
+        warn_if_absent(config->rules[i].candidates,
+                       "it does not exist, so these candidates give no repair");
+}
+
 static int check(const struct config_flags *flags, bool try_sinks)
 {
     struct srl_error error;
@@ -56,6 +77,7 @@ static int check(const struct config_flags *flags, bool try_sinks)
     if (try_sinks) {
         status = sinks_test(config) ? STATUS_DONE : STATUS_SINK_FAILED;
     } else {
+        warn_of_gaps(config);
         printf("The configuration is valid: %zu %s, and %zu %s beside the journal.\n",
                config->source_count, plural(config->source_count, "source", "sources"),
                config->sink_count - 1, plural(config->sink_count - 1, "sink", "sinks"));

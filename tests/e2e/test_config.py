@@ -92,6 +92,14 @@ def test_a_missing_token_is_a_warning_as_it_may_yet_appear():
     assert re.search(r"c\.yaml:3: warning: cannot read \S+/none", check("c.yaml").stderr)
 
 
+def test_the_check_warns_of_what_is_not_there():
+    Path("c.yaml").write_text("threshold: 2\n")
+    assert "nothing is watched" in check("c.yaml").stderr
+    assert check("c.yaml", "--watch", ".").stderr == ""
+    Path("c.yaml").write_text("sources: [{directory: a}]\ntopologies: [{match: x, candidates: b}]")
+    assert re.findall(r"/(\w): warning: it does not exist", check("c.yaml").stderr) == ["a", "b"]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_paths_start_from_the_file_however_it_was_saved(encoding):
     Path("etc/plän").mkdir(parents=True)

@@ -20,7 +20,7 @@ static bool write_text(struct query *query, const struct change *change, struct 
 
     if (!from) {
         text_write_verdict(stdout, query->style, to->name, TONE_GOOD,
-                           "No change has been recorded.");
+                           "The history holds no change.");
         return true;
     }
     phrase_change(query_words(query), change);

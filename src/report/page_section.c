@@ -121,7 +121,7 @@ static bool write_change(struct page *page, const struct change *change, struct 
 {
     fputs("<h4>Last change</h4>\n", page->out);
     if (!change->to.record) {
-        fputs("<p>None has been recorded.</p>\n", page->out);
+        fputs("<p>The history holds none.</p>\n", page->out);
         return true;
     }
     phrase_when(&page->text, change->to.record->time, page->overview->now);
@@ -174,7 +174,7 @@ static void write_events(struct page *page, const struct page_section *section)
 
     fputs("<h4>Alerts</h4>\n", page->out);
     if (count == 0) {
-        fputs("<p>None has been recorded.</p>\n", page->out);
+        fputs("<p>The history holds none.</p>\n", page->out);
         return;
     }
     fputs("<ul class=\"events\">\n", page->out);

@@ -151,7 +151,7 @@ def test_diff(story):
         "added,pump,c",
         "added,fan,d",
     ]
-    assert "No change" in query("diff", "steady").stdout
+    assert "holds no change" in query("diff", "steady").stdout
     assert query_json("diff", "steady")[0]["from"] is None
 
 

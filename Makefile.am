@@ -150,9 +150,9 @@ libreport_la_SOURCES = \
 	src/report/lists.c src/report/lists.h \
 	src/report/members.c src/report/members.h \
 	src/report/page.c src/report/page.h \
-	src/report/page_parts.h \
-	src/report/page_section.c \
-	src/report/page_style.c \
+	src/report/page/parts.h \
+	src/report/page/section.c \
+	src/report/page/style.c \
 	src/report/phrases.c src/report/phrases.h \
 	src/report/phrases_bottleneck.c \
 	src/report/picture/canvas.c src/report/picture/canvas.h \
@@ -178,11 +178,11 @@ libstore_la_SOURCES = \
 	src/store/history.c src/store/history.h \
 	src/store/lock.c src/store/lock.h \
 	src/store/reader.c src/store/reader.h \
-	src/store/reader_change.c src/store/reader_change.h \
-	src/store/reader_events.c src/store/reader_events.h \
-	src/store/reader_overview.c src/store/reader_overview.h \
-	src/store/reader_records.c src/store/reader_records.h \
-	src/store/reader_select.h \
+	src/store/reader/change.c src/store/reader/change.h \
+	src/store/reader/events.c src/store/reader/events.h \
+	src/store/reader/overview.c src/store/reader/overview.h \
+	src/store/reader/records.c src/store/reader/records.h \
+	src/store/reader/select.h \
 	src/store/reserve.c src/store/reserve.h \
 	src/store/retention.c src/store/retention.h \
 	src/store/schema.c src/store/schema.h \
@@ -192,10 +192,9 @@ libstore_la_SOURCES = \
 
 # As much of the configuration as srld-query needs, which is neither libcurl nor libsystemd.
 libconfig_la_SOURCES = \
-	src/daemon/config/database.c \
+	src/daemon/config/database.c src/daemon/config/database.h \
 	src/daemon/config/document.c src/daemon/config/document.h \
-	src/daemon/config/values.c src/daemon/config/values.h \
-	src/daemon/config_database.h
+	src/daemon/config/values.c src/daemon/config/values.h
 
 # ---- The programs
 
@@ -292,6 +291,9 @@ libdaemon_la_SOURCES = \
 	src/daemon/source_sqlite.c \
 	src/daemon/source_types.c \
 	src/daemon/sources.c src/daemon/sources.h \
+	src/daemon/sources/health.c \
+	src/daemon/sources/holdings.c \
+	src/daemon/sources/state.h \
 	src/daemon/stamp.h \
 	src/daemon/table/links.c src/daemon/table/links.h \
 	src/daemon/table/rows.c src/daemon/table/rows.h \

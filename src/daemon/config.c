@@ -7,8 +7,8 @@
 
 #include "base/duration.h"
 #include "base/memory.h"
+#include "daemon/config/database.h"
 #include "daemon/config/sections.h"
-#include "daemon/config_database.h"
 
 static const struct config defaults = {
     .threshold = 1,

@@ -125,7 +125,7 @@ static bool analyze(struct work *work, struct srl_error *error)
 {
     const struct srl_pattern *pattern = work->assessment.topology->pattern;
     struct assessment_request request = {0};
-    struct reading *reading = &work->outcome.reading;
+    struct readout *reading = &work->outcome.reading;
 
     if (!assessment_run(&work->assessment, &request, NULL, error) ||
         !pattern_encode(pattern, &work->pattern, &reading->pattern_digest, error))

@@ -21,7 +21,7 @@ struct outcome {
     enum outcome_kind kind;
     struct digest fingerprint; /* none if another try might end differently */
     const char *error;         /* why it is unreadable, or what a reading lacks */
-    struct reading reading;    /* of an unreadable one, only the threshold */
+    struct readout reading;    /* of an unreadable one, only the threshold */
     struct link_changes changes;
     struct bytes missing; /* as in missing.h */
     bool more_are_missing;

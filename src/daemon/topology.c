@@ -26,7 +26,7 @@ static bool keep_bytes(struct buffer *kept, struct bytes bytes, struct srl_error
     return buffer_check(kept, error);
 }
 
-static bool keep_reading(struct topology *topology, const struct reading *reading,
+static bool keep_reading(struct topology *topology, const struct readout *reading,
                          struct srl_error *error)
 {
     topology->figures = reading->figures;
@@ -242,7 +242,7 @@ static bool take_reading(struct topology *topology, const struct outcome *outcom
                          const struct occasion *occasion, struct news *news,
                          struct srl_error *error)
 {
-    const struct reading *reading = &outcome->reading;
+    const struct readout *reading = &outcome->reading;
     bool same_pattern = digest_equal(reading->pattern_digest, topology->pattern_digest);
     bool same_figures = same_pattern && !topology->error &&
                         reading->figures.threshold == topology->figures.threshold;

@@ -3,7 +3,7 @@
 #define QUERY_LOOKUP_H
 
 #include "query/query.h"
-#include "store/reader_records.h"
+#include "store/reader/records.h"
 
 /* The rows of a command's options that lookup_range reads. */
 // clang-format off

@@ -5,8 +5,8 @@
 #include "query/query.h"
 #include "report/fields.h"
 #include "report/table.h"
-#include "store/reader_change.h"
-#include "store/reader_overview.h"
+#include "store/reader/change.h"
+#include "store/reader/overview.h"
 
 /* The row of a command's options that makes it a listing. */
 // clang-format off

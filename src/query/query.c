@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/timestamp.h"
 #include "console/console.h"
-#include "daemon/config_database.h"
+#include "daemon/config/database.h"
 
 static bool choose_form(struct query *query, struct srl_error *error)
 {

@@ -3,7 +3,7 @@
 #define QUERY_TREND_H
 
 #include "base/buffer.h"
-#include "store/reader_records.h"
+#include "store/reader/records.h"
 
 enum {
     TREND_LENGTH = 8

@@ -3,7 +3,7 @@
 #define REPORT_CHANGES_H
 
 #include "base/buffer.h"
-#include "store/reader_change.h"
+#include "store/reader/change.h"
 
 /* "2 links removed and 1 added; strong resilience fell from 2 to 1." */
 void phrase_change(struct buffer *text, const struct change *change);

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "store/reader_records.h"
+#include "store/reader/records.h"
 
 /*
  * Draws at least one level, oldest first, against the threshold, up to `now`. Its size does not

@@ -5,7 +5,7 @@
 #include <srl/topology.h>
 
 #include "base/buffer.h"
-#include "store/reader_overview.h"
+#include "store/reader/overview.h"
 
 /* "2026-03-01 08:15:00", in UTC. */
 void phrase_time(struct buffer *text, int64_t time);

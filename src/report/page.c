@@ -7,7 +7,7 @@
 #include "report/chart.h"
 #include "report/escape.h"
 #include "report/history_phrases.h"
-#include "report/page_parts.h"
+#include "report/page/parts.h"
 #include "report/wrap.h"
 
 /* A browser would break a line within the arrow of a link. */

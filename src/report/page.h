@@ -11,8 +11,8 @@
 #include <stdio.h>
 
 #include "base/buffer.h"
-#include "store/reader_change.h"
-#include "store/reader_overview.h"
+#include "store/reader/change.h"
+#include "store/reader/overview.h"
 
 enum {
     PAGE_MOST_EVENTS = 8 /* of one topology */

@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "store/lock.h"
-#include "store/reader_select.h"
+#include "store/reader/select.h"
 #include "store/schema.h"
 #include "store/snapshot.h"
 

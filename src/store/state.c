@@ -27,7 +27,7 @@ static void mark_latest(struct history *history, const char *topology)
 }
 
 static void watch_latest(struct history *history, const char *topology,
-                         const struct reading *reading)
+                         const struct readout *reading)
 {
     history_queue(
         history,
@@ -38,7 +38,7 @@ static void watch_latest(struct history *history, const char *topology,
 }
 
 void state_record_reading(struct history *history, const char *topology, struct moment now,
-                          const struct reading *reading, struct link_changes changes)
+                          const struct readout *reading, struct link_changes changes)
 {
     const struct figures *figures = &reading->figures;
     struct value digest = value_blob(digest_bytes(&reading->pattern_digest));
@@ -65,7 +65,7 @@ void state_record_reading(struct history *history, const char *topology, struct 
 }
 
 void state_complete_reading(struct history *history, const char *topology,
-                            const struct reading *reading)
+                            const struct readout *reading)
 {
     history_queue(history,
                   "UPDATE record SET details = ?2"
@@ -164,7 +164,7 @@ static const char topologies_query[] =
 static bool take_topology(void *context, sqlite3_stmt *row, struct srl_error *error)
 {
     const struct state_loader *loader = context;
-    struct reading reading = {
+    struct readout reading = {
         .figures = {sqlite3_column_int(row, 8), sqlite3_column_int(row, 9),
                     (uint32_t)sqlite3_column_int(row, 10), (uint32_t)sqlite3_column_int(row, 11),
                     (uint32_t)sqlite3_column_int(row, 12), (uint32_t)sqlite3_column_int(row, 13)},

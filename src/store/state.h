@@ -30,7 +30,7 @@ static inline bool figures_are_below_threshold(const struct figures *figures)
 }
 
 /* What came of reading a topology that is readable. */
-struct reading {
+struct readout {
     struct figures figures;
     struct digest pattern_digest;
     struct bytes pattern;
@@ -62,10 +62,10 @@ void state_add_claim(struct history *history, const char *topology, const char *
 void state_drop_claim(struct history *history, const char *topology, const char *source);
 
 void state_record_reading(struct history *history, const char *topology, struct moment now,
-                          const struct reading *reading, struct link_changes changes);
+                          const struct readout *reading, struct link_changes changes);
 /* Puts a fuller reading, of the same pattern and figures, in place of the latest record's. */
 void state_complete_reading(struct history *history, const char *topology,
-                            const struct reading *reading);
+                            const struct readout *reading);
 
 void state_record_unreadable(struct history *history, const char *topology, struct moment now,
                              int32_t threshold, const char *error);
@@ -91,7 +91,7 @@ struct stored_topology {
     const char *name;
     int32_t threshold;             /* of the latest record */
     const char *error;             /* likewise; NULL if that is readable */
-    const struct reading *reading; /* the last one; NULL if it never was readable */
+    const struct readout *reading; /* the last one; NULL if it never was readable */
     struct watch_state state;
 };
 

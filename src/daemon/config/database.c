@@ -1,4 +1,4 @@
-#include "daemon/config_database.h"
+#include "daemon/config/database.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -5,7 +5,7 @@
 #include "report/chart.h"
 #include "report/escape.h"
 #include "report/history_phrases.h"
-#include "report/page_parts.h"
+#include "report/page/parts.h"
 #include "report/phrases.h"
 #include "report/svg.h"
 #include "report/wrap.h"

@@ -1,5 +1,5 @@
 /* The page's style sheet. */
-#include "report/page_parts.h"
+#include "report/page/parts.h"
 
 static const char frame[] =
     ":root { color-scheme: only light; --text: #1c2430; --soft: #5a6575; --rule: #dfe3e9;\n"

@@ -2,8 +2,8 @@
 #ifndef STORE_READER_OVERVIEW_H
 #define STORE_READER_OVERVIEW_H
 
-#include "store/reader_events.h"
-#include "store/reader_records.h"
+#include "store/reader/events.h"
+#include "store/reader/records.h"
 
 /* The worst first. */
 enum condition {

@@ -1,6 +1,6 @@
-#include "store/reader_events.h"
+#include "store/reader/events.h"
 
-#include "store/reader_select.h"
+#include "store/reader/select.h"
 
 #define EVENTS                                                                                     \
     "SELECT e.id, e.time, e.since, e.name, e.record, e.kind, e.state = 'firing',"                  \

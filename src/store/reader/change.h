@@ -3,7 +3,7 @@
 #define STORE_READER_CHANGE_H
 
 #include "core/pattern.h"
-#include "store/reader_records.h"
+#include "store/reader/records.h"
 
 struct index_list {
     uint32_t *items;

@@ -1,4 +1,4 @@
-#include "store/reader_change.h"
+#include "store/reader/change.h"
 
 #include <stdlib.h>
 #include <string.h>

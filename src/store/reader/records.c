@@ -1,10 +1,10 @@
-#include "store/reader_records.h"
+#include "store/reader/records.h"
 
 #include <string.h>
 
 #include "base/memory.h"
 #include "store/codec.h"
-#include "store/reader_select.h"
+#include "store/reader/select.h"
 
 #define RECORDS "SELECT " RECORD_COLUMNS " FROM topology t JOIN record r ON r.topology = t.id"
 #define RECORDS_IN_RANGE                                                                           \

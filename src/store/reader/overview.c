@@ -1,11 +1,11 @@
-#include "store/reader_overview.h"
+#include "store/reader/overview.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #include "base/timestamp.h"
-#include "store/reader_select.h"
+#include "store/reader/select.h"
 #include "store/schema.h"
 
 enum {

@@ -1,6 +1,6 @@
 /*
- * Names that wait a moment to be looked up. One lookup in a large set misses the cache three times
- * in a row; the lookups of a batch miss it side by side. Zeroed, a queue is empty.
+ * Names that wait a moment to be looked up. One lookup in a large set misses the cache up to
+ * three times in a row; the lookups of a batch miss it side by side. Zeroed, a queue is empty.
  */
 #ifndef FORMATS_NAME_QUEUE_H
 #define FORMATS_NAME_QUEUE_H
@@ -18,7 +18,7 @@ struct name_queue {
     struct buffer text;
     size_t ends[NAME_QUEUE_LENGTH + 1]; /* name i ends where name i + 1 starts */
     uint64_t lines[NAME_QUEUE_LENGTH];
-    uint32_t hashes[NAME_QUEUE_LENGTH];
+    uint64_t keys[NAME_QUEUE_LENGTH];
 };
 
 /* Adds a copy to a queue that is not full. `names` is where it will be looked up. */
@@ -26,7 +26,7 @@ static inline bool name_queue_add(struct name_queue *queue, const struct names *
                                   struct span name, uint64_t line, struct srl_error *error)
 {
     buffer_append(&queue->text, name.text, name.length);
-    queue->hashes[queue->count] = names_expect(names, name.text, name.length);
+    queue->keys[queue->count] = names_expect(names, name.text, name.length);
     queue->lines[queue->count] = line;
     queue->ends[++queue->count] = queue->text.length;
     return buffer_check(&queue->text, error);
@@ -35,7 +35,7 @@ static inline bool name_queue_add(struct name_queue *queue, const struct names *
 /* Call it just before the lookups. */
 static inline void name_queue_prepare(const struct name_queue *queue, const struct names *names)
 {
-    names_prefetch(names, queue->hashes, queue->count);
+    names_prefetch(names, queue->keys, queue->count);
 }
 
 static inline struct span name_queue_get(const struct name_queue *queue, size_t index)

@@ -43,12 +43,15 @@ bool graph_settle(struct graph *graph, struct srl_error *error)
 {
     struct name_queue *queue = &graph->waiting;
     size_t edge = graph->edge_count - queue->count / 2;
-    uint32_t source;
+    uint32_t source = NONE;
     uint32_t target;
 
     name_queue_prepare(queue, &graph->ids);
     for (size_t i = 0; i < queue->count; i += 2, edge++) {
-        if (!find_node(graph, name_queue_get(queue, i), queue->lines[i], &source, error) ||
+        struct span id = name_queue_get(queue, i);
+        bool is_last_source = names_is(&graph->ids, source, id.text, id.length);
+
+        if (!(is_last_source || find_node(graph, id, queue->lines[i], &source, error)) ||
             !find_node(graph, name_queue_get(queue, i + 1), queue->lines[i], &target, error))
             return false;
         graph->edges[edge].source = source;

@@ -5,6 +5,10 @@
 #include "base/memory.h"
 #include "formats/text/quote.h"
 
+enum {
+    LOOKAHEAD = 8 /* nodes whose names are fetched ahead */
+};
+
 /* Replaces each quoted name in a column by the text that it stands for. */
 static bool unquote(struct graph *graph, struct column *column, struct srl_error *error)
 {
@@ -130,10 +134,17 @@ bool labels_enter(const struct labels *labels, const uint8_t *sides, enum side s
     uint8_t *bearers = count_bearers(labels, sides, side, error);
     bool ok = bearers != NULL;
 
-    for (uint32_t node = 0; ok && node < labels->graph->ids.count; node++)
-        if (sides[node] == side)
-            ok = enter_node(labels, node, is_shared(labels, bearers, node), draft, side,
-                            &places[node], error);
+    for (uint32_t node = 0; ok && node < labels->graph->ids.count; node++) {
+        if (sides[node] != side)
+            continue;
+        if (node + LOOKAHEAD < labels->graph->ids.count) {
+            struct span coming = labels_get(labels, node + LOOKAHEAD);
+
+            names_expect(&draft->names[side], coming.text, coming.length);
+        }
+        ok = enter_node(labels, node, is_shared(labels, bearers, node), draft, side, &places[node],
+                        error);
+    }
     free(bearers);
     return ok;
 }

@@ -223,6 +223,7 @@ static bool start_locator(struct graphml *graphml, const struct xml_element *ele
 
 #define IN(place) (1U << (place))
 #define ANYWHERE (~0U)
+#define LOWER_CASE 0x20 /* the bit that makes an ASCII letter so */
 
 /* The most frequent first. An element without a function has nothing that we need. */
 static const struct grammar {
@@ -261,7 +262,7 @@ static bool start_structure(struct graphml *graphml, const struct xml_element *e
         return true;
     }
     for (const struct grammar *rule = grammar; rule < grammar + COUNT_OF(grammar); rule++) {
-        if (!span_alike(name, span_of(rule->name)))
+        if ((*element->name | LOWER_CASE) != *rule->name || !span_alike(name, span_of(rule->name)))
             continue;
         if (!(rule->parents & IN(frame[-1].place)))
             return fail_at(error, element->line,

@@ -26,19 +26,6 @@ struct xml {
     struct srl_error *error;
 };
 
-struct span xml_attribute(const struct xml_element *element, const char *name)
-{
-    for (size_t i = 0; i < element->attribute_count; i++) {
-        struct xml_attribute attribute = xml_attribute_at(element, i);
-
-        /* Some writers prefix attributes like their element; other prefixes mean other things. */
-        if (*attribute.name == *name && strcmp(attribute.name, name) == 0 &&
-            (!attribute.has_prefix || element->has_prefix))
-            return attribute.value;
-    }
-    return (struct span){NULL, 0};
-}
-
 static uint64_t current_line(const struct xml *xml)
 {
     int line = xml->parser->inputNr > 0 ? xml->parser->inputTab[0]->line : 0;

@@ -30,7 +30,18 @@ static inline struct xml_attribute xml_attribute_at(const struct xml_element *el
 }
 
 /* The value of an attribute. If it is absent, the text is NULL. */
-struct span xml_attribute(const struct xml_element *element, const char *name);
+static inline struct span xml_attribute(const struct xml_element *element, const char *name)
+{
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        struct xml_attribute attribute = xml_attribute_at(element, i);
+
+        /* Some writers prefix attributes like their element; other prefixes mean other things. */
+        if (*attribute.name == *name && strcmp(attribute.name, name) == 0 &&
+            (!attribute.has_prefix || element->has_prefix))
+            return attribute.value;
+    }
+    return (struct span){NULL, 0};
+}
 
 /* A handler that returns false has set the error, and ends the parsing. */
 struct xml_handlers {

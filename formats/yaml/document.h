@@ -40,7 +40,8 @@ struct document {
 
     struct draft draft;
     struct roster rosters[SIDE_COUNT];
-    struct name_queue waiting; /* the controllers of the last few links */
+    struct name_queue waiting; /* names being declared, or the last links' controllers */
+    uint32_t last_agent;
     size_t repeated_names;
 
     struct graph graph;

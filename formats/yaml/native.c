@@ -61,14 +61,49 @@ static bool take_name(struct document *document, enum side side, uint32_t *index
            add_name(document, side, event->value, event->line, index, error);
 }
 
-static bool declare(struct document *document, enum side side, uint32_t *index,
-                    struct srl_error *error)
+/* Links mostly come by agent, in the order of the list of agents. */
+static bool take_agent(struct document *document, uint32_t *agent, struct srl_error *error)
 {
-    if (!take_name(document, side, index, error))
+    const struct names *names = &document->draft.names[SIDE_AGENT];
+    struct span name = document->event.value;
+
+    for (*agent = document->last_agent; *agent <= document->last_agent + 1; ++*agent)
+        if (names_is(names, *agent, name.text, name.length))
+            break;
+    if (*agent > document->last_agent + 1 && !take_name(document, SIDE_AGENT, agent, error))
         return false;
-    document->repeated_names += document->rosters[side].undeclared_on[*index] == 0;
-    document->rosters[side].undeclared_on[*index] = 0;
+    document->last_agent = *agent;
     return true;
+}
+
+static void mark_declared(struct document *document, enum side side, uint32_t index)
+{
+    document->repeated_names += document->rosters[side].undeclared_on[index] == 0;
+    document->rosters[side].undeclared_on[index] = 0;
+}
+
+static bool declare_waiting(struct document *document, enum side side, struct srl_error *error)
+{
+    struct name_queue *queue = &document->waiting;
+    uint32_t index;
+
+    for (size_t i = 0; i < queue->count; i++) {
+        if (!add_name(document, side, name_queue_get(queue, i), queue->lines[i], &index, error))
+            return false;
+        mark_declared(document, side, index);
+    }
+    name_queue_clear(queue);
+    return true;
+}
+
+static bool declare_soon(struct document *document, enum side side, struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    return check_scalar(document, side, error) && name_check(event->value, event->line, error) &&
+           name_queue_add(&document->waiting, &document->draft.names[side], event->value,
+                          event->line, error) &&
+           (document->waiting.count < NAME_QUEUE_LENGTH || declare_waiting(document, side, error));
 }
 
 static bool read_setting(struct document *document, enum side side, uint32_t index,
@@ -94,8 +129,9 @@ static bool read_declarations(struct document *document, enum side side, struct 
     uint32_t index;
 
     while (document_more(document, &ok, error)) {
-        if (!declare(document, side, &index, error) || !document_next(document, error))
+        if (!take_name(document, side, &index, error) || !document_next(document, error))
             return false;
+        mark_declared(document, side, index);
         if (yml_is_null(&document->event))
             continue;
         if (document->event.kind != YML_MAP)
@@ -113,7 +149,6 @@ bool native_read_side(struct document *document, enum side side, struct srl_erro
 {
     const struct yml_event *event = &document->event;
     bool ok = true;
-    uint32_t index;
 
     if (yml_is_null(event))
         return true;
@@ -124,9 +159,10 @@ bool native_read_side(struct document *document, enum side side, struct srl_erro
         return fail_at(error, event->line, "%ss is not a list; write it as [%.*s]", side_noun(side),
                        SHOWN(event->value));
     while (document_more(document, &ok, error))
-        ok = event->kind == YML_MAP ? read_declarations(document, side, error)
-                                    : declare(document, side, &index, error);
-    return ok;
+        ok = event->kind == YML_MAP ? declare_waiting(document, side, error) &&
+                                          read_declarations(document, side, error)
+                                    : declare_soon(document, side, error);
+    return ok && declare_waiting(document, side, error);
 }
 
 bool native_settle(struct document *document, struct srl_error *error)
@@ -199,7 +235,7 @@ bool native_read_link_map(struct document *document, struct srl_error *error)
     uint32_t agent;
 
     while (document_more(document, &ok, error))
-        ok = take_name(document, SIDE_AGENT, &agent, error) && document_next(document, error) &&
+        ok = take_agent(document, &agent, error) && document_next(document, error) &&
              read_controllers_of(document, agent, error);
     return ok && native_settle(document, error);
 }
@@ -212,7 +248,7 @@ bool native_read_pair(struct document *document, struct srl_error *error)
     bool ok = true;
 
     for (; document_more(document, &ok, error) && count < SIDE_COUNT; count++)
-        ok = count == 0 ? take_name(document, SIDE_AGENT, &agent, error)
+        ok = count == 0 ? take_agent(document, &agent, error)
                         : link_to_current(document, agent, error);
     if (ok && (count < SIDE_COUNT || document->event.kind != YML_END))
         return fail_at(error, line,

@@ -1,16 +1,20 @@
 #include "base/names.h"
 
+#include <endian.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include "base/memory.h"
 #include "base/suggest.h"
 
-/* Keeping the hash spares a look at the text on most collisions, and all hashing on growth. */
-struct name_slot {
-    uint32_t hash;
+/*
+ * A short name is its own key, so finding it takes no look at the text. A long name's key is its
+ * hash, with the lowest byte 0 to tell it apart.
+ */
+struct __attribute__((packed, aligned(4))) name_slot {
+    uint64_t key;
     uint32_t entry; /* the name's number + 1; 0 in a free slot */
 };
 
@@ -19,9 +23,39 @@ enum {
     MOST_DIGITS = 10,
 };
 
-static uint32_t hash_of(const char *name, size_t length)
+static inline uint64_t four_bytes(const char *text)
 {
-    return (uint32_t)XXH3_64bits(name, length);
+    uint32_t word;
+
+    memcpy(&word, text, sizeof word);
+    return le32toh(word);
+}
+
+static inline uint64_t key_of(const char *name, size_t length)
+{
+    uint64_t key = 0;
+
+    if (length > sizeof key || length == 0)
+        return XXH3_64bits(name, length) << CHAR_BIT;
+    if (length >= 4)
+        return four_bytes(name) | four_bytes(name + length - 4) << CHAR_BIT * (length - 4);
+    while (length-- > 0)
+        key = key << CHAR_BIT | (unsigned char)name[length];
+    return key;
+}
+
+static inline bool is_hash(uint64_t key)
+{
+    return (key & UCHAR_MAX) == 0;
+}
+
+/* Where the search for a key starts. The factor is 2^64 over the golden ratio. */
+static inline size_t home_of(uint64_t key, size_t slot_count)
+{
+    const uint64_t factor = 0x9E3779B97F4A7C15;
+
+    key *= factor;
+    return (size_t)((key ^ key >> 32) * factor >> 32) & (slot_count - 1);
 }
 
 static size_t length_of(const struct names *names, uint32_t index)
@@ -31,29 +65,28 @@ static size_t length_of(const struct names *names, uint32_t index)
     return end - names->offset[index] - 1;
 }
 
-static bool is_name(const struct names *names, uint32_t index, const char *name, size_t length)
+bool names_is(const struct names *names, uint32_t index, const char *name, size_t length)
 {
-    return length_of(names, index) == length && memcmp(names_get(names, index), name, length) == 0;
+    return index < names->count && length_of(names, index) == length &&
+           memcmp(names_get(names, index), name, length) == 0;
 }
 
 /* The slot that holds the name, or else the free slot where it belongs. */
-static struct name_slot *slot_for(const struct names *names, const char *name, size_t length,
-                                  uint32_t hash)
+static inline struct name_slot *slot_for(const struct names *names, const char *name, size_t length,
+                                         uint64_t key)
 {
-    size_t mask = names->slot_count - 1;
-
-    for (size_t at = hash & mask;; at = (at + 1) & mask) {
+    for (size_t at = home_of(key, names->slot_count);; at = (at + 1) & (names->slot_count - 1)) {
         struct name_slot *slot = &names->slots[at];
 
         if (slot->entry == 0 ||
-            (slot->hash == hash && is_name(names, slot->entry - 1, name, length)))
+            (slot->key == key && (!is_hash(key) || names_is(names, slot->entry - 1, name, length))))
             return slot;
     }
 }
 
 static void place(struct name_slot *slots, size_t slot_count, struct name_slot slot)
 {
-    size_t at = slot.hash & (slot_count - 1);
+    size_t at = home_of(slot.key, slot_count);
 
     while (slots[at].entry != 0)
         at = (at + 1) & (slot_count - 1);
@@ -80,7 +113,7 @@ static bool reserve_slot(struct names *names, struct srl_error *error)
     } else {
         for (uint32_t i = 0; i < names->count; i++)
             place(slots, wanted,
-                  (struct name_slot){hash_of(names_get(names, i), length_of(names, i)), i + 1});
+                  (struct name_slot){key_of(names_get(names, i), length_of(names, i)), i + 1});
     }
     free(names->slots);
     names->slots = slots;
@@ -133,15 +166,15 @@ bool names_number(struct names *names, uint32_t count, struct srl_error *error)
 bool names_add(struct names *names, const char *name, size_t length, uint32_t *index,
                struct srl_error *error)
 {
-    if (!reserve_slot(names, error))
+    if (names->count >= names->slot_count / 2 && !reserve_slot(names, error))
         return false;
 
-    uint32_t hash = hash_of(name, length);
-    struct name_slot *slot = slot_for(names, name, length, hash);
+    uint64_t key = key_of(name, length);
+    struct name_slot *slot = slot_for(names, name, length, key);
     if (slot->entry == 0) {
         if (!append(names, name, length, error))
             return false;
-        *slot = (struct name_slot){hash, names->count};
+        *slot = (struct name_slot){key, names->count};
     }
     *index = slot->entry - 1;
     return true;
@@ -154,13 +187,13 @@ static uint32_t numbered_entry(const struct names *names, const char *name, size
 
     for (size_t at = 0; at < length; at++)
         entry = entry * 10 + (uint32_t)(name[at] - '0');
-    bool found = entry > 0 && entry <= names->count && is_name(names, entry - 1, name, length);
+    bool found = names_is(names, entry - 1, name, length);
     return found ? entry : 0;
 }
 
 bool names_find(const struct names *names, const char *name, size_t length, uint32_t *index)
 {
-    uint32_t entry = names->slots ? slot_for(names, name, length, hash_of(name, length))->entry
+    uint32_t entry = names->slots ? slot_for(names, name, length, key_of(name, length))->entry
                                   : numbered_entry(names, name, length);
 
     if (entry != 0)
@@ -168,36 +201,37 @@ bool names_find(const struct names *names, const char *name, size_t length, uint
     return entry != 0;
 }
 
-uint32_t names_expect(const struct names *names, const char *name, size_t length)
+uint64_t names_expect(const struct names *names, const char *name, size_t length)
 {
-    uint32_t hash = hash_of(name, length);
+    uint64_t key = key_of(name, length);
 
     if (names->slots)
-        __builtin_prefetch(&names->slots[hash & (names->slot_count - 1)]);
-    return hash;
+        __builtin_prefetch(&names->slots[home_of(key, names->slot_count)]);
+    return key;
 }
 
-/* The entry of the first slot with this hash, or 0. */
-static uint32_t likely_entry(const struct names *names, uint32_t hash)
+/* The entry whose text a lookup of this key will most likely compare, or 0. */
+static uint32_t entry_to_compare(const struct names *names, uint64_t key)
 {
-    size_t mask = names->slot_count - 1;
-    size_t at = hash & mask;
+    if (!names->slots || !is_hash(key))
+        return 0;
 
-    while (names->slots[at].entry != 0 && names->slots[at].hash != hash)
-        at = (at + 1) & mask;
+    size_t at = home_of(key, names->slot_count);
+    while (names->slots[at].entry != 0 && names->slots[at].key != key)
+        at = (at + 1) & (names->slot_count - 1);
     return names->slots[at].entry;
 }
 
-void names_prefetch(const struct names *names, const uint32_t *hashes, size_t count)
+void names_prefetch(const struct names *names, const uint64_t *keys, size_t count)
 {
-    for (size_t i = 0; names->slots && i < count; i++) {
-        uint32_t entry = likely_entry(names, hashes[i]);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t entry = entry_to_compare(names, keys[i]);
 
         if (entry != 0)
             __builtin_prefetch(&names->offset[entry - 1]);
     }
-    for (size_t i = 0; names->slots && i < count; i++) {
-        uint32_t entry = likely_entry(names, hashes[i]);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t entry = entry_to_compare(names, keys[i]);
 
         if (entry != 0)
             __builtin_prefetch(names_get(names, entry - 1));

@@ -27,12 +27,15 @@ bool names_add(struct names *names, const char *name, size_t length, uint32_t *i
 /* Whether the name is in the set, and if so its number. */
 bool names_find(const struct names *names, const char *name, size_t length, uint32_t *index);
 
+/* Whether this number, which may be out of range, is that name's. A good guess spares a lookup. */
+bool names_is(const struct names *names, uint32_t index, const char *name, size_t length);
+
 /*
  * Hints that speed up a batch of lookups: call the first on each name as it comes, and the second
  * on what that returned just before the lookups.
  */
-uint32_t names_expect(const struct names *names, const char *name, size_t length);
-void names_prefetch(const struct names *names, const uint32_t *hashes, size_t count);
+uint64_t names_expect(const struct names *names, const char *name, size_t length);
+void names_prefetch(const struct names *names, const uint64_t *keys, size_t count);
 
 /* The name with this number; valid until the next addition. */
 static inline const char *names_get(const struct names *names, uint32_t index)

@@ -37,14 +37,14 @@ class Ours:
 
 
 @cache
-def analysis(family: str, links: int) -> Ours:
-    return Ours("analyze", family_file(family, links))
+def analysis(family: str) -> Ours:
+    return Ours("analyze", family_file(family, MILLION))
 
 
 def against_lemon() -> Rows:
     ratios, with_matchings = [], []
     for family in FAMILIES:
-        ours = analysis(family, MILLION)
+        ours = analysis(family)
         matchings = Ours("analyze", family_file(family, MILLION), "--matchings")
         value, seconds = peer("resilience", family_file(family, MILLION), runs=3)
         agree(family, ours.answer["strong_resilience"], value)
@@ -120,7 +120,7 @@ def repairs_against_lemon() -> Rows:
 
 def repairs_against_analysis() -> Rows:
     for family in FAMILIES:
-        plain = analysis(family, MILLION)
+        plain = analysis(family)
         target = plain.answer["strong_resilience"] + 2
         ours = Ours("repair", family_file(family, MILLION), "--target", target)
         ratio = ours.whole / plain.whole
@@ -131,7 +131,7 @@ def repairs_against_analysis() -> Rows:
 
 def scaling() -> Rows:
     for family in FAMILIES:
-        small, large = analysis(family, MILLION), analysis(family, 10 * MILLION)
+        small, large = (Ours("analyze", family_file(family, n * MILLION)) for n in (1, 10))
         solve, whole = large.solve / small.solve, large.whole / small.whole
         each = large.peak / large.answer["links"]
         figures = [duration(large.whole), f"{whole:.0f}", f"{solve:.0f}", f"{each:.0f}"]

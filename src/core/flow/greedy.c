@@ -14,6 +14,8 @@ enum {
     TOP_SCORE = 511, /* room for all that is to come; 0 is no room at all */
     SHORT_ROW = 64,  /* a score and a place in such a row fit one 16-bit key */
     LANES = 8,
+    CACHED_STOCKS = 32 * 1024, /* of more controllers, the stocks are fetched ahead */
+    LEAD = 64,                 /* by this many links */
 };
 
 typedef int16_t lanes __attribute__((vector_size(LANES * sizeof(int16_t))));
@@ -110,6 +112,17 @@ static uint32_t take_from_long_row(struct pass *pass, uint32_t first, uint32_t d
     return count;
 }
 
+/* Inlined by force, as the compiler drops a call that does nothing but prefetch. */
+__attribute__((always_inline)) static inline void fetch_ahead(const struct pass *pass,
+                                                              uint32_t first, uint32_t degree)
+{
+    const struct sparsity *sparsity = pass->flow->sparsity;
+
+    if (first + degree + LEAD <= sparsity_links(sparsity))
+        for (uint32_t link = first + LEAD; link < first + degree + LEAD; link++)
+            __builtin_prefetch(pass->stock + sparsity->controller[link], 1);
+}
+
 bool flow_start_within_capacity(struct flow *flow, uint32_t level, struct srl_error *error)
 {
     const struct sparsity *sparsity = flow->sparsity;
@@ -130,6 +143,8 @@ bool flow_start_within_capacity(struct flow *flow, uint32_t level, struct srl_er
         uint32_t first = sparsity->start[agent];
         uint32_t degree = sparsity_degree(sparsity, agent);
 
+        if (sparsity->controllers > CACHED_STOCKS)
+            fetch_ahead(&pass, first, degree);
         flow->need[agent] =
             level - (degree <= SHORT_ROW ? take_from_short_row(&pass, first, degree)
                                          : take_from_long_row(&pass, first, degree));

@@ -73,11 +73,12 @@ bool residual_init(struct residual *residual, struct flow *flow,
     };
     uint64_t *contested = bitset_new(controllers, error);
 
-    if (residual->first_seat && residual->spare && contested)
+    if (residual->first_seat && residual->spare && contested) {
         residual->holder =
             array_new(lay_out_seats(residual, contested), sizeof *residual->holder, error);
-    if (contested && residual->holder)
-        seat_holders(residual, contested);
+        if (residual->holder)
+            seat_holders(residual, contested);
+    }
     free(contested);
     return residual->holder != NULL;
 }

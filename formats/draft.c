@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "formats/limits.h"
 
 struct draft_limit {
     uint32_t controller;
@@ -15,12 +14,10 @@ const char *side_noun(enum side side)
     return side == SIDE_AGENT ? "agent" : "controller";
 }
 
-bool name_check(struct span name, uint64_t line, struct srl_error *error)
+bool name_refuse(struct span name, uint64_t line, struct srl_error *error)
 {
     if (name.length == 0)
         return fail_at(error, line, "a name is empty; write it out, or remove the entry");
-    if (name.length <= LONGEST_NAME)
-        return true;
     error_set(error, SRL_ERROR_LIMIT, line,
               "the name \"%.*s...\" is past the limit of %d bytes; shorten it", SHOWN(name),
               LONGEST_NAME);

@@ -6,6 +6,7 @@
 #define FORMATS_DRAFT_H
 
 #include "core/pattern.h"
+#include "formats/limits.h"
 #include "formats/text/span.h"
 
 enum side {
@@ -27,8 +28,13 @@ struct draft {
 /* "agent" or "controller". */
 const char *side_noun(enum side side);
 
+bool name_refuse(struct span name, uint64_t line, struct srl_error *error);
+
 /* Refuses a name that is empty or too long. */
-bool name_check(struct span name, uint64_t line, struct srl_error *error);
+static inline bool name_check(struct span name, uint64_t line, struct srl_error *error)
+{
+    return (name.length > 0 && name.length <= LONGEST_NAME) || name_refuse(name, line, error);
+}
 
 /* Gives the number of a name on one side, and adds it if it is new. */
 bool draft_add_name(struct draft *draft, enum side side, struct span name, uint64_t line,

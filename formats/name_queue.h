@@ -29,7 +29,7 @@ static inline bool name_queue_add(struct name_queue *queue, const struct names *
     queue->keys[queue->count] = names_expect(names, name.text, name.length);
     queue->lines[queue->count] = line;
     queue->ends[++queue->count] = queue->text.length;
-    return buffer_check(&queue->text, error);
+    return !queue->text.failed || fail_memory(error);
 }
 
 /* Call it just before the lookups. */
@@ -40,8 +40,17 @@ static inline void name_queue_prepare(const struct name_queue *queue, const stru
 
 static inline struct span name_queue_get(const struct name_queue *queue, size_t index)
 {
-    return (struct span){buffer_text(&queue->text) + queue->ends[index],
+    return (struct span){queue->text.data + queue->ends[index],
                          queue->ends[index + 1] - queue->ends[index]};
+}
+
+/* Gives the number of a waiting name in `names`, and adds it if it is new. */
+static inline bool name_queue_enter(const struct name_queue *queue, size_t index,
+                                    struct names *names, uint32_t *number, struct srl_error *error)
+{
+    struct span name = name_queue_get(queue, index);
+
+    return names_add_expected(names, name.text, name.length, queue->keys[index], number, error);
 }
 
 static inline void name_queue_clear(struct name_queue *queue)

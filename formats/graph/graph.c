@@ -18,41 +18,67 @@ static bool refuse_count(const char *what, int most, struct srl_error *error)
                 most);
 }
 
-static bool find_node(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
-                      struct srl_error *error)
+static bool add_node(struct graph *graph, struct node node, struct srl_error *error)
 {
-    uint32_t count = graph->ids.count;
-
-    if (!names_add(&graph->ids, id.text, id.length, node, error))
-        return false;
-    if (*node < count)
-        return true;
-    if (count == 2 * MOST_NODES)
+    if (graph->node_count == 2 * MOST_NODES)
         return refuse_count("nodes", 2 * MOST_NODES, error);
 
-    struct node *nodes =
-        array_reserve(graph->nodes, &graph->node_capacity, (size_t)count + 1, sizeof *nodes, error);
+    struct node *nodes = array_reserve(graph->nodes, &graph->node_capacity,
+                                       (size_t)graph->node_count + 1, sizeof *nodes, error);
     if (!nodes)
         return false;
     graph->nodes = nodes;
-    nodes[count] = (struct node){.line = short_line(line)};
+    nodes[graph->node_count++] = node;
+    graph->undeclared_count += !node.is_declared;
     return true;
 }
 
-bool graph_settle(struct graph *graph, struct srl_error *error)
+/* Follows the lookup of an id, which may have been new. */
+static inline bool note_mention(struct graph *graph, uint32_t node, uint64_t line,
+                                struct srl_error *error)
 {
-    struct name_queue *queue = &graph->waiting;
+    return node < graph->node_count ||
+           add_node(graph, (struct node){.line = short_line(line)}, error);
+}
+
+static bool refuse_duplicate(const struct graph *graph, uint32_t node, uint64_t line,
+                             struct srl_error *error)
+{
+    return fail_at(error, line,
+                   "duplicate node \"%.*s\", first on line %" PRIu32 "; give each its own id",
+                   SHOWN(graph_id(graph, node)), graph->nodes[node].line);
+}
+
+static bool settle_nodes(struct graph *graph, struct srl_error *error)
+{
+    struct name_queue *queue = &graph->waiting_nodes;
+
+    for (size_t i = 0; i < queue->count; i++) {
+        uint32_t expected = graph->ids.count;
+        uint32_t node;
+
+        if (!name_queue_enter(queue, i, &graph->ids, &node, error))
+            return false;
+        if (node != expected)
+            return refuse_duplicate(graph, node, queue->lines[i], error);
+    }
+    name_queue_clear(queue);
+    return true;
+}
+
+static bool settle_edges(struct graph *graph, struct srl_error *error)
+{
+    struct name_queue *queue = &graph->waiting_ends;
     size_t edge = graph->edge_count - queue->count / 2;
-    uint32_t source = NONE;
+    uint32_t source;
     uint32_t target;
 
     name_queue_prepare(queue, &graph->ids);
     for (size_t i = 0; i < queue->count; i += 2, edge++) {
-        struct span id = name_queue_get(queue, i);
-        bool is_last_source = names_is(&graph->ids, source, id.text, id.length);
-
-        if (!(is_last_source || find_node(graph, id, queue->lines[i], &source, error)) ||
-            !find_node(graph, name_queue_get(queue, i + 1), queue->lines[i], &target, error))
+        if (!name_queue_enter(queue, i, &graph->ids, &source, error) ||
+            !note_mention(graph, source, queue->lines[i], error) ||
+            !name_queue_enter(queue, i + 1, &graph->ids, &target, error) ||
+            !note_mention(graph, target, queue->lines[i], error))
             return false;
         graph->edges[edge].source = source;
         graph->edges[edge].target = target & ((1U << TARGET_BITS) - 1);
@@ -61,23 +87,37 @@ bool graph_settle(struct graph *graph, struct srl_error *error)
     return true;
 }
 
+bool graph_settle(struct graph *graph, struct srl_error *error)
+{
+    return settle_nodes(graph, error) && settle_edges(graph, error);
+}
+
 bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
                    struct srl_error *error)
 {
     return name_check(id, line, error) && graph_settle(graph, error) &&
-           find_node(graph, id, line, node, error);
+           names_add(&graph->ids, id.text, id.length, node, error) &&
+           note_mention(graph, *node, line, error);
 }
 
 bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
                    struct srl_error *error)
 {
+    const struct node declared = {.line = short_line(line), .is_declared = true};
+
+    /* While every node is declared, this one is either new or an error, so its lookup can wait. */
+    if (graph->undeclared_count == 0 && graph->waiting_ends.count == 0) {
+        *node = graph->node_count;
+        return name_check(id, line, error) && add_node(graph, declared, error) &&
+               name_queue_add(&graph->waiting_nodes, &graph->ids, id, line, error) &&
+               (graph->waiting_nodes.count < NAME_QUEUE_LENGTH || settle_nodes(graph, error));
+    }
     if (!graph_mention(graph, id, line, node, error))
         return false;
     if (graph->nodes[*node].is_declared)
-        return fail_at(error, line,
-                       "duplicate node \"%.*s\", first on line %" PRIu32 "; give each its own id",
-                       SHOWN(id), graph->nodes[*node].line);
-    graph->nodes[*node] = (struct node){.line = short_line(line), .is_declared = true};
+        return refuse_duplicate(graph, *node, line, error);
+    graph->nodes[*node] = declared;
+    graph->undeclared_count--;
     return true;
 }
 
@@ -95,9 +135,9 @@ bool graph_add_edge(struct graph *graph, struct span source, struct span target,
         return false;
     graph->edges = edges;
     edges[graph->edge_count++] = (struct edge){.direction = direction & 3};
-    return name_queue_add(&graph->waiting, &graph->ids, source, line, error) &&
-           name_queue_add(&graph->waiting, &graph->ids, target, line, error) &&
-           (graph->waiting.count < NAME_QUEUE_LENGTH || graph_settle(graph, error));
+    return name_queue_add(&graph->waiting_ends, &graph->ids, source, line, error) &&
+           name_queue_add(&graph->waiting_ends, &graph->ids, target, line, error) &&
+           (graph->waiting_ends.count < NAME_QUEUE_LENGTH || graph_settle(graph, error));
 }
 
 bool graph_add_hyper_end(struct graph *graph, uint32_t node, struct srl_error *error)
@@ -139,7 +179,9 @@ bool graph_wants(const struct srl_read_options *options, struct span name)
 void graph_clear(struct graph *graph)
 {
     names_release(&graph->ids);
-    name_queue_clear(&graph->waiting);
+    name_queue_clear(&graph->waiting_nodes);
+    name_queue_clear(&graph->waiting_ends);
+    graph->node_count = graph->undeclared_count = 0;
     graph->edge_count = graph->hyper_length = graph->hyperedge_count = 0;
     graph->node_attributes.value_count = graph->edge_attributes.value_count = 0;
 }
@@ -149,7 +191,8 @@ void graph_release(struct graph *graph)
     names_release(&graph->ids);
     free(graph->nodes);
     free(graph->edges);
-    buffer_release(&graph->waiting.text);
+    buffer_release(&graph->waiting_nodes.text);
+    buffer_release(&graph->waiting_ends.text);
     free(graph->hyper_ends);
     attributes_release(&graph->node_attributes);
     attributes_release(&graph->edge_attributes);

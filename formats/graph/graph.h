@@ -37,12 +37,15 @@ struct graph {
     bool is_directed;
     struct names ids;
     struct node *nodes;
+    uint32_t node_count;
+    uint32_t undeclared_count;
     size_t node_capacity;
     struct edge *edges;
     size_t edge_count;
     size_t edge_capacity;
-    struct name_queue waiting; /* the ends of the last few edges */
-    uint32_t *hyper_ends;      /* the nodes of each hyperedge, and after them NONE */
+    struct name_queue waiting_nodes; /* the last few declared, which `ids` still lacks */
+    struct name_queue waiting_ends;  /* of the last few edges */
+    uint32_t *hyper_ends;            /* the nodes of each hyperedge, and after them NONE */
     size_t hyper_length;
     size_t hyper_capacity;
     size_t hyperedge_count;
@@ -63,10 +66,10 @@ bool graph_mention(struct graph *graph, struct span id, uint64_t line, uint32_t 
 bool graph_declare(struct graph *graph, struct span id, uint64_t line, uint32_t *node,
                    struct srl_error *error);
 
-/* Adds an edge, whose ends are filled in no later than by graph_settle. */
 bool graph_add_edge(struct graph *graph, struct span source, struct span target,
                     enum direction direction, uint64_t line, struct srl_error *error);
 
+/* Completes the last declarations and edges. It must come before any look at the graph. */
 bool graph_settle(struct graph *graph, struct srl_error *error);
 
 /* Adds a node to the current hyperedge; NONE ends it. */

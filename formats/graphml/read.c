@@ -37,6 +37,8 @@ struct graphml {
     struct declared_key key;
     struct data data;
     struct buffer ends; /* the node numbers of the open hyperedges */
+    const char *last_name;
+    const struct grammar *last_rule;
     size_t unknown_elements;
     size_t depth;
     struct frame frames[MOST_DEPTH + 1];
@@ -223,7 +225,6 @@ static bool start_locator(struct graphml *graphml, const struct xml_element *ele
 
 #define IN(place) (1U << (place))
 #define ANYWHERE (~0U)
-#define LOWER_CASE 0x20 /* the bit that makes an ASCII letter so */
 
 /* The most frequent first. An element without a function has nothing that we need. */
 static const struct grammar {
@@ -252,29 +253,39 @@ static bool is_foreign(const struct graphml *graphml, const struct xml_element *
            !(graphml->space && strcmp(element->space, graphml->space) == 0);
 }
 
+/* The next element is most often like the last, and libxml2 keeps one copy of each name. */
+static const struct grammar *rule_for(struct graphml *graphml, const char *name)
+{
+    if (name == graphml->last_name)
+        return graphml->last_rule;
+    graphml->last_name = name;
+    graphml->last_rule = NULL;
+    for (size_t i = 0; i < COUNT_OF(grammar) && !graphml->last_rule; i++)
+        if (span_alike(span_of(name), span_of(grammar[i].name)))
+            graphml->last_rule = &grammar[i];
+    return graphml->last_rule;
+}
+
 static bool start_structure(struct graphml *graphml, const struct xml_element *element,
                             struct frame *frame, struct srl_error *error)
 {
-    struct span name = span_of(element->name);
+    const struct grammar *rule = rule_for(graphml, element->name);
 
     if (is_foreign(graphml, element)) {
         graphml->unknown_elements += frame[-1].place == IN_GRAPH;
         return true;
     }
-    for (const struct grammar *rule = grammar; rule < grammar + COUNT_OF(grammar); rule++) {
-        if ((*element->name | LOWER_CASE) != *rule->name || !span_alike(name, span_of(rule->name)))
-            continue;
-        if (!(rule->parents & IN(frame[-1].place)))
-            return fail_at(error, element->line,
-                           "GraphML has no place for a <%s> here; check the tags around it",
-                           rule->name);
+    if (rule && !(rule->parents & IN(frame[-1].place)))
+        return fail_at(error, element->line,
+                       "GraphML has no place for a <%s> here; check the tags around it",
+                       rule->name);
+    if (rule)
         return !rule->start || rule->start(graphml, element, frame, error);
-    }
     /* It might be a misspelt edge, or hold edges. */
     if (frame[-1].place == IN_GRAPH && !element->has_prefix)
         return fail_at(error, element->line,
                        "GraphML has no <%.*s>; a graph holds <node>, <edge> and <hyperedge>",
-                       SHOWN(name));
+                       SHOWN(span_of(element->name)));
     graphml->unknown_elements++;
     return true;
 }

@@ -108,7 +108,7 @@ bool lab_settings_read(struct lab_settings *settings, struct document *document,
         ok = (scope != SCOPE_NODE ||
               graph_declare(&document->graph, event->value, event->line, &node, error)) &&
              read_holder(&settings->scopes[scope], document, error);
-    return ok;
+    return ok && graph_settle(&document->graph, error);
 }
 
 static void inherited_release(struct inherited *setting)

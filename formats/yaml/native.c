@@ -173,9 +173,14 @@ bool native_settle(struct document *document, struct srl_error *error)
     bool ok = true;
 
     name_queue_prepare(queue, &draft->names[SIDE_CONTROLLER]);
-    for (size_t i = 0; ok && i < queue->count; i++, link++)
-        ok = add_name(document, SIDE_CONTROLLER, name_queue_get(queue, i), queue->lines[i],
-                      draft_controller_of(draft, link), error);
+    for (size_t i = 0; ok && i < queue->count; i++, link++) {
+        struct span name = name_queue_get(queue, i);
+        uint32_t *controller = draft_controller_of(draft, link);
+
+        ok = names_find_expected(&draft->names[SIDE_CONTROLLER], name.text, name.length,
+                                 queue->keys[i], controller) ||
+             add_name(document, SIDE_CONTROLLER, name, queue->lines[i], controller, error);
+    }
     name_queue_clear(queue);
     return ok;
 }

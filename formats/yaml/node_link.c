@@ -127,7 +127,7 @@ bool node_link_read_nodes(struct document *document, struct srl_error *error)
     while (document_more(document, &ok, error))
         ok = event->kind == YML_MAP ? read_node(document, error)
                                     : refuse_dialect(event->line, "a node has no id", error);
-    return ok;
+    return ok && graph_settle(&document->graph, error);
 }
 
 /* Starts at a key, and keeps its value. A cost of null is none. */

@@ -166,10 +166,15 @@ bool names_number(struct names *names, uint32_t count, struct srl_error *error)
 bool names_add(struct names *names, const char *name, size_t length, uint32_t *index,
                struct srl_error *error)
 {
+    return names_add_expected(names, name, length, key_of(name, length), index, error);
+}
+
+bool names_add_expected(struct names *names, const char *name, size_t length, uint64_t key,
+                        uint32_t *index, struct srl_error *error)
+{
     if (names->count >= names->slot_count / 2 && !reserve_slot(names, error))
         return false;
 
-    uint64_t key = key_of(name, length);
     struct name_slot *slot = slot_for(names, name, length, key);
     if (slot->entry == 0) {
         if (!append(names, name, length, error))
@@ -193,7 +198,13 @@ static uint32_t numbered_entry(const struct names *names, const char *name, size
 
 bool names_find(const struct names *names, const char *name, size_t length, uint32_t *index)
 {
-    uint32_t entry = names->slots ? slot_for(names, name, length, key_of(name, length))->entry
+    return names_find_expected(names, name, length, key_of(name, length), index);
+}
+
+bool names_find_expected(const struct names *names, const char *name, size_t length, uint64_t key,
+                         uint32_t *index)
+{
+    uint32_t entry = names->slots ? slot_for(names, name, length, key)->entry
                                   : numbered_entry(names, name, length);
 
     if (entry != 0)

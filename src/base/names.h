@@ -31,11 +31,15 @@ bool names_find(const struct names *names, const char *name, size_t length, uint
 bool names_is(const struct names *names, uint32_t index, const char *name, size_t length);
 
 /*
- * Hints that speed up a batch of lookups: call the first on each name as it comes, and the second
- * on what that returned just before the lookups.
+ * A batch of lookups goes faster in three steps: announce each name as it comes, which gives its
+ * key; prefetch by all the keys; then find or add each name with its key.
  */
 uint64_t names_expect(const struct names *names, const char *name, size_t length);
 void names_prefetch(const struct names *names, const uint64_t *keys, size_t count);
+bool names_find_expected(const struct names *names, const char *name, size_t length, uint64_t key,
+                         uint32_t *index);
+bool names_add_expected(struct names *names, const char *name, size_t length, uint64_t key,
+                        uint32_t *index, struct srl_error *error);
 
 /* The name with this number; valid until the next addition. */
 static inline const char *names_get(const struct names *names, uint32_t index)

@@ -30,12 +30,8 @@ const char *output_format(const char *path, const char *format, const char *fall
 
 /*
  * Writes a file that appears whole or not at all, compressed if `path` ends in ".gz". With `format`
- * NULL the extension decides.
+ * NULL the extension decides. The title and description are kept where the format has a place.
  */
-bool pattern_write_path(const struct srl_pattern *pattern, const char *path, const char *format,
-                        struct srl_error *error);
-
-/* The same, and keeps the title and description in a format that has a place for them. */
 bool topology_write_path(const struct srl_topology *topology, const char *path, const char *format,
                          struct srl_error *error);
 

@@ -123,22 +123,6 @@ const char *read_options_get(const struct srl_read_options *options, enum read_o
     return options->values[id].count > 0 ? options->values[id].items[0] : NULL;
 }
 
-struct srl_read_options *read_options_copy(const struct srl_read_options *options,
-                                           struct srl_error *error)
-{
-    struct srl_read_options *copy = srl_read_options_new(error);
-
-    for (size_t id = 0; copy && options && id < READ_OPTION_COUNT; id++) {
-        for (size_t i = 0; i < options->values[id].count; i++) {
-            if (!strings_add(&copy->values[id], options->values[id].items[i], error)) {
-                srl_read_options_free(copy);
-                return NULL;
-            }
-        }
-    }
-    return copy;
-}
-
 void read_options_describe(const struct srl_read_options *options, struct buffer *text)
 {
     for (size_t id = 0; options && id < READ_OPTION_COUNT; id++) {

@@ -42,10 +42,6 @@ const struct read_option *read_option_find(const char *name);
 /* The first value of an option, or NULL when it is not set. */
 const char *read_options_get(const struct srl_read_options *options, enum read_option_id id);
 
-/* A copy of `options`, which may be NULL. */
-struct srl_read_options *read_options_copy(const struct srl_read_options *options,
-                                           struct srl_error *error);
-
 /* Appends a text that differs whenever the settings do. It is empty for NULL or no settings. */
 void read_options_describe(const struct srl_read_options *options, struct buffer *text);
 

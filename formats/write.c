@@ -72,32 +72,19 @@ const char *output_format(const char *path, const char *format, const char *fall
     return fallback;
 }
 
-static bool write_path(const struct writing *writing, const char *path, const char *format,
-                       struct srl_error *error)
+bool topology_write_path(const struct srl_topology *topology, const char *path, const char *format,
+                         struct srl_error *error)
 {
+    const struct writing writing = {topology->pattern, topology->title, topology->description};
     const char *name = output_format(path, format, NULL, error);
     const struct format *found = name ? format_named(name, error) : NULL;
     struct outfile file;
 
     if (!found || !outfile_open(&file, path, error))
         return false;
-    if (span_ends(span_of(path), ".gz") ? write_packed(writing, found, file.stream, error)
-                                        : write_stream(writing, found, file.stream, error))
+    if (span_ends(span_of(path), ".gz") ? write_packed(&writing, found, file.stream, error)
+                                        : write_stream(&writing, found, file.stream, error))
         return outfile_commit(&file, error);
     outfile_discard(&file);
     return false;
-}
-
-bool pattern_write_path(const struct srl_pattern *pattern, const char *path, const char *format,
-                        struct srl_error *error)
-{
-    return write_path(&(struct writing){.pattern = pattern}, path, format, error);
-}
-
-bool topology_write_path(const struct srl_topology *topology, const char *path, const char *format,
-                         struct srl_error *error)
-{
-    const struct writing writing = {topology->pattern, topology->title, topology->description};
-
-    return write_path(&writing, path, format, error);
 }

@@ -57,9 +57,8 @@ static bool try_name(struct incidence *incidence, uint32_t *controller, struct s
 {
     const struct buffer *name = &incidence->name;
 
-    return buffer_check(name, error) &&
-           draft_add_name(incidence->draft, SIDE_CONTROLLER,
-                          (struct span){buffer_text(name), name->length}, 0, controller, error);
+    return buffer_check(name, error) && draft_add_name(incidence->draft, SIDE_CONTROLLER,
+                                                       span_of_buffer(name), 0, controller, error);
 }
 
 static bool add_controller(struct incidence *incidence, uint32_t *controller,

@@ -92,8 +92,7 @@ static bool parse_name(struct lines *lines, struct draft *draft, enum side side,
     bool ok = quote_parse(lines_rest(lines), &name) ||
               fail_at(error, lines->number, "the name is not quoted; write it as \"pump\"");
     ok = ok && buffer_check(&name, error) &&
-         draft_add_name(draft, side, (struct span){buffer_text(&name), name.length}, lines->number,
-                        &index, error);
+         draft_add_name(draft, side, span_of_buffer(&name), lines->number, &index, error);
     buffer_release(&name);
     if (ok && index != count)
         return fail_at(error, lines->number,

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/utf8.h"
 
 enum {
     LONGEST_SHOWN = 100,
@@ -46,17 +47,12 @@ struct span span_trim(struct span span)
     return span;
 }
 
-static int folded(char byte)
-{
-    return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte;
-}
-
 bool span_alike(struct span a, struct span b)
 {
     if (a.length != b.length)
         return false;
     for (size_t i = 0; i < a.length; i++)
-        if (folded(a.text[i]) != folded(b.text[i]))
+        if (ascii_lower(a.text[i]) != ascii_lower(b.text[i]))
             return false;
     return true;
 }
@@ -122,7 +118,7 @@ static bool parse_hex_real(char *text, double *value)
         memmove(fraction, fraction + 1, strlen(fraction));
 
     size_t places = strspn(fraction, digits);
-    if (folded(fraction[places]) != 'p')
+    if (ascii_lower(fraction[places]) != 'p')
         return false;
     *value = ldexp(strtod(text, &end), -4 * (int)places);
     return *end == '\0' && isfinite(*value);
@@ -157,7 +153,7 @@ bool span_parse_hex(struct span span, uint32_t *value)
 {
     *value = 0;
     for (size_t i = 0; i < span.length; i++) {
-        int letter = folded(span.text[i]);
+        int letter = ascii_lower(span.text[i]);
 
         if (is_digit(span.text[i]))
             *value = *value << 4 | (uint32_t)(letter - '0');

@@ -22,6 +22,16 @@ bool document_take_attribute(struct document *document, struct attributes *table
            document_skip_rest(document, error);
 }
 
+bool document_take_directed(const struct document *document, bool *is_directed,
+                            struct srl_error *error)
+{
+    const struct yml_event *event = &document->event;
+
+    return yml_parse_boolean(event, is_directed) ||
+           fail_at(error, event->line, "directed is \"%.*s\"; give true or false",
+                   SHOWN(event->value));
+}
+
 bool refuse_dialect(uint64_t line, const char *what, struct srl_error *error)
 {
     return fail_at(error, line,

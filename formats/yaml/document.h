@@ -72,6 +72,10 @@ bool document_skip_rest(struct document *document, struct srl_error *error);
 bool document_take_attribute(struct document *document, struct attributes *table, uint32_t owner,
                              uint32_t key, struct srl_error *error);
 
+/* Takes the current event as the value of `directed`, a graph's or an edge's. */
+bool document_take_directed(const struct document *document, bool *is_directed,
+                            struct srl_error *error);
+
 /* Fails with "<what>; ..." and the shapes that are read. */
 bool refuse_dialect(uint64_t line, const char *what, struct srl_error *error);
 

@@ -247,7 +247,7 @@ static bool take_value(struct parser *parser, struct yml_event *event, struct sr
     event->plain = first != '"';
     if (!(event->plain ? take_word(parser, error) : take_string(parser, error)))
         return false;
-    event->value = (struct span){buffer_text(&parser->text), parser->text.length};
+    event->value = span_of_buffer(&parser->text);
     parser->expecting = is_key ? COLON : COMMA_OR_END;
     return true;
 }

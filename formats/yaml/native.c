@@ -66,11 +66,13 @@ static bool take_agent(struct document *document, uint32_t *agent, struct srl_er
 {
     const struct names *names = &document->draft.names[SIDE_AGENT];
     struct span name = document->event.value;
+    uint32_t last = document->last_agent;
 
-    for (*agent = document->last_agent; *agent <= document->last_agent + 1; ++*agent)
-        if (names_is(names, *agent, name.text, name.length))
-            break;
-    if (*agent > document->last_agent + 1 && !take_name(document, SIDE_AGENT, agent, error))
+    if (names_is(names, last, name.text, name.length))
+        *agent = last;
+    else if (names_is(names, last + 1, name.text, name.length))
+        *agent = last + 1;
+    else if (!take_name(document, SIDE_AGENT, agent, error))
         return false;
     document->last_agent = *agent;
     return true;

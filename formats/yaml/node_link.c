@@ -157,9 +157,8 @@ static bool take_direction(struct document *document, struct entry *entry, struc
         return false;
     if (yml_is_null(event))
         return true;
-    if (!yml_parse_boolean(event, &one_way))
-        return fail_at(error, event->line, "directed is \"%.*s\"; give true or false",
-                       SHOWN(event->value));
+    if (!document_take_directed(document, &one_way, error))
+        return false;
     entry->direction = one_way ? DIRECTION_ONE_WAY : DIRECTION_BOTH_WAYS;
     return true;
 }
@@ -249,12 +248,10 @@ bool node_link_read_links(struct document *document, struct srl_error *error)
 
 bool node_link_check(const struct graph *graph, struct srl_error *error)
 {
-    uint64_t declared = 0;
+    uint64_t declared = graph->node_count - graph->undeclared_count;
     uint64_t position;
 
-    for (uint32_t node = 0; node < graph->ids.count; node++)
-        declared += graph->nodes[node].is_declared;
-    if (declared == 0 || declared == graph->ids.count)
+    if (declared == 0 || graph->undeclared_count == 0)
         return true;
     for (size_t i = 0; i < 2 * graph->edge_count; i++) {
         uint32_t end = i % 2 ? graph->edges[i / 2].target : graph->edges[i / 2].source;

@@ -104,9 +104,8 @@ static bool read_value(struct top *top, enum top_key key, struct srl_error *erro
     case KEY_NODES:
         return node_link_read_nodes(document, error);
     case KEY_DIRECTED:
-        return yml_is_null(event) || yml_parse_boolean(event, &document->graph.is_directed) ||
-               fail_at(error, event->line, "directed is \"%.*s\"; give true or false",
-                       SHOWN(event->value));
+        return yml_is_null(event) ||
+               document_take_directed(document, &document->graph.is_directed, error);
     case KEY_TOPOLOGY:
         return top->is_lab ? lab_read(document, &top->leaving, error)
                            : document_skip_rest(document, error);

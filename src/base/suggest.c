@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/utf8.h"
+
 enum {
     LONGEST_WORD = 255,
     MOST_SLIPS = 3,
@@ -10,11 +12,6 @@ enum {
 static size_t least(size_t a, size_t b)
 {
     return a < b ? a : b;
-}
-
-static int folded(char byte)
-{
-    return byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte;
 }
 
 /* Edit distance that ignores case, and counts two swapped neighbours as one slip. */
@@ -31,7 +28,7 @@ static size_t slips_between(const char *a, size_t a_length, const char *b, size_
 
         row[0] = i;
         for (size_t j = 1; j <= b_length; j++) {
-            size_t replace = above[j - 1] + (folded(a[i - 1]) != folded(b[j - 1]));
+            size_t replace = above[j - 1] + (ascii_lower(a[i - 1]) != ascii_lower(b[j - 1]));
 
             row[j] = least(replace, least(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])

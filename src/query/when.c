@@ -5,6 +5,7 @@
 
 #include "base/duration.h"
 #include "base/number.h"
+#include "formats/text/span.h"
 
 #define SECOND INT64_C(1000)
 #define MINUTE (60 * SECOND)
@@ -18,11 +19,6 @@ static bool take_one_of(const char **text, const char *characters)
 
     *text += found;
     return found;
-}
-
-static bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
 }
 
 static bool take_digits(const char **text, int count, int most, int *value)
